@@ -1,0 +1,31 @@
+// Package web holds the pages of the workbench. Each page takes view data and
+// runs no queries. The *_templ.go files are generated: edit the .templ files
+// and run "go tool templ generate".
+package web
+
+import "context"
+
+// Frame is what surrounds the content of a page.
+type Frame struct {
+	Title string
+	// Crumbs lead from the home page to this one.
+	Crumbs []Link
+	// Narrow suits a page that is one form or one message.
+	Narrow bool
+	// Live makes a browser without script reload the page every few seconds.
+	Live bool
+}
+
+// Link is a text and the address that it leads to.
+type Link struct {
+	Text, URL string
+}
+
+type sessionKey struct{}
+
+// WithSession makes the pages rendered under the context offer to sign out.
+func WithSession(ctx context.Context) context.Context {
+	return context.WithValue(ctx, sessionKey{}, true)
+}
+
+func hasSession(ctx context.Context) bool { return ctx.Value(sessionKey{}) != nil }
