@@ -21,6 +21,9 @@ type Dataset struct {
 	Molecules bool
 	Records   []Record
 	Names     Names
+	// Reading records how files became labels and items, such as the cuts between
+	// bins. A model keeps it, so that files for prediction are read in the same way.
+	Reading map[string]string
 }
 
 // Record is one graph, itemset or sequence.
