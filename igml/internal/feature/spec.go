@@ -83,3 +83,8 @@ func (s Spec) OfCount(n int) float64 {
 	}
 	return float64(n)
 }
+
+// presence returns the feature that is 1 where a record contains the pattern.
+func (s Spec) presence() Spec {
+	return Spec{Kind: s.Kind, Name: Presence, Gapped: s.Gapped}
+}
