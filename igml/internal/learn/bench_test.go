@@ -1,0 +1,43 @@
+package learn_test
+
+import (
+	"maps"
+	"slices"
+	"testing"
+
+	"graphmetric/igml/internal/learn"
+	"graphmetric/igml/internal/testkit"
+)
+
+// BenchmarkReference solves each reference problem, checks it against its known
+// optimum, and reports what it took. "x-authors" divides the time recorded for
+// the authors' program by ours; for bzr-15 theirs covers only 48 of the steps.
+// Use -cpu 1 for one thread.
+func BenchmarkReference(b *testing.B) {
+	cases := referenceCases(b)
+	delete(cases, "mutag-full") // its path is that of mutag
+	for _, name := range slices.Sorted(maps.Keys(cases)) {
+		b.Run(name, func(b *testing.B) {
+			p := cases[name].problem(b)
+			var steps []learn.Step
+			peak := testkit.PeakMiB(func() {
+				for b.Loop() {
+					steps = solvePath(b, p)
+				}
+			})
+			cases[name].check(b, steps)
+			var total learn.Step
+			for _, s := range steps {
+				total.Visited += s.Visited
+				total.Traversal += s.Traversal
+				total.Solving += s.Solving
+			}
+			b.ReportMetric(cases[name].PeerSeconds*float64(b.N)/b.Elapsed().Seconds(), "x-authors")
+			b.ReportMetric(peak, "peak-MiB")
+			b.ReportMetric(float64(steps[len(steps)-1].Built), "built")
+			b.ReportMetric(float64(total.Visited), "visited")
+			b.ReportMetric(total.Traversal.Seconds(), "traversal-s")
+			b.ReportMetric(total.Solving.Seconds(), "solving-s")
+		})
+	}
+}
