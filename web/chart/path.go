@@ -27,7 +27,7 @@ const noSteps = "No step is solved yet."
 const gutter = 44
 
 func (p Path) newPlot(yLabel string) *plot.Plot {
-	pl := newPlot("Penalty λ (weaker to the right)", yLabel)
+	pl := newPlot("Penalty λ (log scale, weaker to the right)", yLabel)
 	pl.X.Scale, pl.X.Tick.Marker = plot.InvertedScale{Normalizer: plot.LogScale{}}, logTicks{}
 	pl.X.Max, pl.X.Min = p.Lambdas[0], p.Lambdas[len(p.Lambdas)-1]
 	if p.End > 0 {
