@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"graphmetric/igml/dataset"
+	"graphmetric/igml/internal/feature"
 )
 
 // The presets.
@@ -72,8 +73,8 @@ type Config struct {
 func DefaultConfig() Config {
 	return Config{
 		MaxSize: 8, Split: dataset.Shares{Train: 60, Validation: 20, Test: 20}, Seed: 1,
-		Loss: lossPairwise, Feature: "presence",
-		Levels: 3, Rho: 1, MatchThreshold: 0.7,
+		Loss: lossPairwise, Feature: string(feature.Presence),
+		Levels: feature.DefaultLevels, Rho: feature.DefaultRho, MatchThreshold: feature.DefaultThreshold,
 		SelectBy: "micro_f1", Vote: voteEqual,
 		Steps: 100, MinRatio: 0.01, Eta: 1, Tolerance: 1e-6,
 		MaxMemory: 4 << 30,
@@ -143,19 +144,38 @@ func (c Config) neighborCount() int {
 // Values returns the options as the text that ParseConfig reads. It leaves out
 // those without a value and, under PresetBest, those that the preset may choose.
 func (c Config) Values() map[string]string {
+	values := c.allValues()
+	if c.Preset == PresetBest {
+		maps.DeleteFunc(values, func(name, _ string) bool { return !c.isGiven(name) })
+	}
+	return values
+}
+
+func (c Config) allValues() map[string]string {
 	c = c.withPreset()
 	values := map[string]string{}
 	for _, o := range options {
-		if text := o.value.text(c); text != "" && (c.Preset != PresetBest || c.isGiven(o.Name)) {
+		if text := o.value.text(c); text != "" {
 			values[o.Name] = text
 		}
 	}
 	return values
 }
 
+// modelValues returns the options that shape a model, without those that only bound its fit.
+func (c Config) modelValues() map[string]string {
+	c.K = c.neighborCount()
+	values := c.allValues()
+	for _, name := range []string{"threads", "max_memory", "time_limit"} {
+		delete(values, name)
+	}
+	return values
+}
+
 // MarshalJSON writes Values as an object, with numbers and booleans as such.
-func (c Config) MarshalJSON() ([]byte, error) {
-	values := c.Values()
+func (c Config) MarshalJSON() ([]byte, error) { return marshalOptions(c.Values()) }
+
+func marshalOptions(values map[string]string) ([]byte, error) {
 	out := []byte{'{'}
 	for _, o := range options {
 		text, ok := values[o.Name]

@@ -1,6 +1,11 @@
 package igml
 
-import "graphmetric/igml/dataset"
+import (
+	"graphmetric/igml/dataset"
+	"graphmetric/igml/internal/feature"
+	"graphmetric/igml/internal/loss"
+	"graphmetric/igml/internal/neighbor"
+)
 
 // Model is a learned metric at one step of its path, with the training records
 // that vote in its predictions. Its methods never change it and are safe for
@@ -23,6 +28,8 @@ type Model struct {
 	// Step is the index in Path of the step in use, and Lambda its penalty.
 	Step   int
 	Lambda float64
+	// ChosenStep is the step that Fit chose, whichever is in use.
+	ChosenStep int
 	// K is the number of nearest training records that vote.
 	K int
 	// Patterns lists the patterns with a weight, heaviest group first and each
@@ -35,6 +42,19 @@ type Model struct {
 	Warnings []string
 	// Stopped is nil unless the fit ended early.
 	Stopped *Stop
+
+	spec   feature.Spec
+	labels vocabulary
+	// references and ids hold the class and the ID of each record of Split.Train.
+	references neighbor.References
+	ids        []string
+	// groups holds, by ID, every group that Path gives a weight.
+	groups map[int]*group
+	// neighbors holds the training pairs, and is nil unless the whole path is held.
+	neighbors []loss.Neighbors
+	// reach is PathStep.Reach under the metric in use.
+	reach float64
+	tree  *Tree
 }
 
 // Pattern is a connected graph, a set of items or a run of items, with its weight.

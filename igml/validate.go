@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"graphmetric/igml/dataset"
+	"graphmetric/igml/internal/learn"
 )
 
 // Validate reports the first option that is out of range or makes no sense
@@ -26,6 +27,16 @@ func (c Config) ValidateFor(d *dataset.Dataset) error {
 	}
 	if err := c.checkKind(d.Kind); err != nil {
 		return err
+	}
+	if c.Neighbors != "" {
+		if _, err := parsePairs(c.Neighbors, len(d.Records)); err != nil {
+			return err
+		}
+	}
+	if c.Dissimilarity != "" {
+		if _, err := c.dissimilarity(); err != nil {
+			return err
+		}
 	}
 	switch classes := d.Classes(); len(classes) {
 	case 0:
@@ -60,7 +71,7 @@ func (c Config) changed(name string) bool {
 	return o.differs(c, base) && o.differs(c, base.withPreset())
 }
 
-func (c Config) approximate() bool { return c.Feature == "asif" || c.Feature == "sim-asif" }
+func (c Config) relaxed() bool { return c.Feature == "asif" || c.Feature == "sim-asif" }
 
 func (c Config) counts() bool { return strings.HasSuffix(c.Feature, "count") }
 
@@ -71,9 +82,9 @@ func (c Config) checkCombination() error {
 		}
 	}
 	switch {
-	case !c.approximate() && c.changed("levels"):
+	case !c.relaxed() && c.changed("levels"):
 		return optionError("levels", "applies only to the features asif and sim-asif")
-	case c.approximate() && c.MaxSize < 2:
+	case c.relaxed() && c.MaxSize < 2:
 		return optionError("max_size", "must be at least 2 for feature %s, whose patterns have an edge", c.Feature)
 	case c.Gapped && c.Positional:
 		return optionError("positional", "cannot be combined with gapped: a pattern with gaps has no fixed place")
@@ -94,7 +105,9 @@ func (c Config) checkKind(kind dataset.Kind) error {
 		}
 	}
 	switch {
-	case c.approximate() && kind != dataset.Graphs:
+	case kind == dataset.Graphs && c.MaxSize > learn.MaxGraphSize:
+		return optionError("max_size", "must be at most %d for graphs, not %d", learn.MaxGraphSize, c.MaxSize)
+	case c.relaxed() && kind != dataset.Graphs:
 		return optionError("feature", "%s compares the surroundings of vertices, so it needs graphs, not %ss", c.Feature, kind)
 	case c.counts() && kind == dataset.Itemsets:
 		return optionError("feature", "%s makes no sense for itemsets, which hold a pattern at most once: use presence", c.Feature)

@@ -32,9 +32,13 @@ func (g Graph) LargestComponentVertices() []int {
 		shape           uint64
 	}
 	components := make([]component, len(root))
-	for v, color := range g.colors() {
-		components[root[v]].vertices++
-		components[root[v]].shape += color
+	for _, r := range root {
+		components[r].vertices++
+	}
+	if len(root) > 0 && 2*components[root[0]].vertices <= len(root) { // else there is no tie to settle
+		for v, color := range g.colors() {
+			components[root[v]].shape += color
+		}
 	}
 	for _, e := range g.Edges {
 		components[root[e.U]].edges++
