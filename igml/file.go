@@ -28,29 +28,30 @@ type fileHeader struct {
 // modelFile is the model file, which ModelSchema describes.
 type modelFile struct {
 	fileHeader
-	Kind       dataset.Kind    `json:"kind"`
-	Molecules  bool            `json:"molecules"`
-	Config     json.RawMessage `json:"config"`
-	Choices    []string        `json:"choices,omitempty"`
-	Classes    []string        `json:"classes"`
-	Names      dataset.Names   `json:"names"`
-	LambdaMax  float64         `json:"lambda_max"`
-	Step       int             `json:"step"`
-	Lambda     float64         `json:"lambda"`
-	ChosenStep int             `json:"chosen_step"`
-	K          int             `json:"k"`
-	Reach      float64         `json:"reach"`
-	Scores     Scores          `json:"scores"`
-	Warnings   []string        `json:"warnings"`
-	Stopped    *Stop           `json:"stopped,omitempty"`
-	Patterns   []patternFile   `json:"patterns"`
-	Path       []PathStep      `json:"path"`
-	Full       *fullFile       `json:"full,omitempty"`
-	Tree       *Tree           `json:"tree,omitempty"`
-	Matching   matchingFile    `json:"matching"`
-	Split      dataset.Split   `json:"split"`
-	References referencesFile  `json:"references"`
-	Archive    *archiveFile    `json:"archive,omitempty"`
+	Kind       dataset.Kind      `json:"kind"`
+	Molecules  bool              `json:"molecules"`
+	Config     json.RawMessage   `json:"config"`
+	Choices    []string          `json:"choices,omitempty"`
+	Classes    []string          `json:"classes"`
+	Names      dataset.Names     `json:"names"`
+	Reading    map[string]string `json:"reading,omitempty"`
+	LambdaMax  float64           `json:"lambda_max"`
+	Step       int               `json:"step"`
+	Lambda     float64           `json:"lambda"`
+	ChosenStep int               `json:"chosen_step"`
+	K          int               `json:"k"`
+	Reach      float64           `json:"reach"`
+	Scores     Scores            `json:"scores"`
+	Warnings   []string          `json:"warnings"`
+	Stopped    *Stop             `json:"stopped,omitempty"`
+	Patterns   []patternFile     `json:"patterns"`
+	Path       []PathStep        `json:"path"`
+	Full       *fullFile         `json:"full,omitempty"`
+	Tree       *Tree             `json:"tree,omitempty"`
+	Matching   matchingFile      `json:"matching"`
+	Split      dataset.Split     `json:"split"`
+	References referencesFile    `json:"references"`
+	Archive    *archiveFile      `json:"archive,omitempty"`
 }
 
 type patternFile struct {

@@ -106,8 +106,8 @@ func (f *modelFile) checkPath(m *Model) error {
 		return fileError("k", "must be from 1 to %d", mostVoters)
 	case f.Reach < 0:
 		return fileError("reach", "cannot be negative")
-	case f.Stopped != nil && !slices.Contains([]StopReason{StopCanceled, StopTime, StopMemory}, f.Stopped.Reason):
-		return fileError("stopped.reason", "must be canceled, time_limit or max_memory")
+	case f.Stopped != nil && !slices.Contains([]StopReason{StopCanceled, StopTime, StopMemory, StopPrecision}, f.Stopped.Reason):
+		return fileError("stopped.reason", "must be canceled, time_limit, max_memory or tolerance")
 	}
 	return nil
 }

@@ -27,7 +27,7 @@ func ReadModel(r io.Reader) (*Model, error) {
 		return nil, err
 	}
 	m := &Model{
-		Kind: f.Kind, Molecules: f.Molecules, Names: f.Names, Choices: f.Choices, Classes: f.Classes, Split: f.Split,
+		Kind: f.Kind, Molecules: f.Molecules, Names: f.Names, Reading: f.Reading, Choices: f.Choices, Classes: f.Classes, Split: f.Split,
 		LambdaMax: f.LambdaMax, Step: f.Step, Lambda: f.Lambda, ChosenStep: f.ChosenStep, K: f.K, Path: f.Path,
 		Scores: f.Scores, Warnings: orEmpty(f.Warnings), Stopped: f.Stopped,
 		labels: f.Matching.vocabulary, ids: f.References.IDs, reach: f.Reach, tree: f.Tree, groups: map[int]*group{},

@@ -39,7 +39,7 @@ func (m *Model) write(w io.Writer, archive bool) error {
 func (m *Model) file() *modelFile {
 	f := &modelFile{
 		fileHeader: fileHeader{modelFormat, ModelVersion},
-		Kind:       m.Kind, Molecules: m.Molecules, Choices: m.Choices, Classes: m.Classes, Names: m.Names,
+		Kind:       m.Kind, Molecules: m.Molecules, Choices: m.Choices, Classes: m.Classes, Names: m.Names, Reading: m.Reading,
 		LambdaMax: m.LambdaMax, Step: m.Step, Lambda: m.Lambda, ChosenStep: m.ChosenStep, K: m.K, Reach: m.reach,
 		Scores: m.Scores, Warnings: orEmpty(m.Warnings), Stopped: m.Stopped, Tree: m.tree,
 		Patterns:   make([]patternFile, len(m.Patterns)),

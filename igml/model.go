@@ -14,6 +14,8 @@ type Model struct {
 	Kind      dataset.Kind
 	Molecules bool
 	Names     dataset.Names
+	// Reading is that of the training data: files to predict must be read with it.
+	Reading map[string]string
 	// Config holds the options that were used, those that a preset chose included.
 	Config Config
 	// Choices says in words what PresetBest chose.

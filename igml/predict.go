@@ -116,8 +116,12 @@ func (m *Model) prediction(r dataset.Record, class int, shares []float64, hits [
 	if p.Far = m.Scores.Validation != nil && hits[0].Distance > m.reach*(1+1e-9); p.Far {
 		warnings = append(warnings, "farther from the training records than any validation record")
 	}
-	if len(p.Unseen) > 0 && m.spec.Name != feature.SimASIF {
+	switch {
+	case len(p.Unseen) == 0 || m.spec.Name == feature.SimASIF:
+	case slices.ContainsFunc(slices.Concat(r.Graph.Vertices, r.Items), m.labels.knows):
 		warnings = append(warnings, "has labels never seen in training: "+quoteSome(p.Unseen))
+	default:
+		warnings = append(warnings, "matches no pattern, as all its labels were never seen in training, whose labels are "+quoteSome(m.labels.Labels))
 	}
 	p.Warning = strings.Join(warnings, "; ")
 	return p

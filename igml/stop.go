@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"time"
 
-	"graphmetric/igml/internal/feature"
 	"graphmetric/igml/internal/learn"
 )
 
@@ -18,6 +17,8 @@ const (
 	StopCanceled StopReason = "canceled"
 	StopTime     StopReason = "time_limit"
 	StopMemory   StopReason = "max_memory"
+	// StopPrecision means that rounding errors kept a step from meeting the tolerance.
+	StopPrecision StopReason = "tolerance"
 )
 
 // Stop says which limit a fit met and what to change.
@@ -44,8 +45,8 @@ func (c Config) stopFor(ctx context.Context, err error, when string) *Stop {
 		return &Stop{StopTime, fmt.Sprintf("reached the time limit of %v %s: raise time_limit or lower max_size", c.TimeLimit, when)}
 	case errors.Is(err, learn.ErrMemory):
 		return &Stop{StopMemory, fmt.Sprintf("reached the memory limit of %s %s: raise max_memory or lower max_size", formatBytes(c.MaxMemory), when)}
-	case errors.Is(err, feature.ErrMemory):
-		return &Stop{StopMemory, fmt.Sprintf("ran out of memory %s, as %v: lower max_size or use feature count", when, feature.ErrMemory)}
+	case errors.Is(err, learn.ErrPrecision):
+		return &Stop{StopPrecision, fmt.Sprintf("could not meet the tolerance of %g %s, because of rounding errors: raise tolerance", c.Tolerance, when)}
 	case errors.Is(err, context.DeadlineExceeded):
 		return &Stop{StopTime, "reached the caller's deadline " + when}
 	case ctx.Err() != nil && (errors.Is(err, context.Cause(ctx)) || errors.Is(err, context.Canceled)):

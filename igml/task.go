@@ -166,20 +166,22 @@ func (v vocabulary) view(c Config, records []dataset.Record) []dataset.Record {
 	return c.view(records)
 }
 
+func (v vocabulary) knows(label string) bool {
+	_, ok := slices.BinarySearch(v.Labels, label)
+	return ok
+}
+
 // unseen returns the labels of a viewed record that no training record has.
 func (v vocabulary) unseen(r dataset.Record) []string {
 	unseen := []string{}
-	note := func(known []string, label string) {
-		if _, ok := slices.BinarySearch(known, label); !ok {
+	for _, label := range slices.Concat(r.Graph.Vertices, r.Items) {
+		if !v.knows(label) {
 			unseen = append(unseen, label)
 		}
 	}
-	for _, label := range slices.Concat(r.Graph.Vertices, r.Items) {
-		note(v.Labels, label)
-	}
 	for _, e := range r.Graph.Edges {
-		if len(v.EdgeLabels) > 0 && e.Label != "" {
-			note(v.EdgeLabels, e.Label)
+		if _, known := slices.BinarySearch(v.EdgeLabels, e.Label); !known && e.Label != "" {
+			unseen = append(unseen, e.Label)
 		}
 	}
 	slices.Sort(unseen)

@@ -56,7 +56,7 @@ func (t *task) train(ctx context.Context, s *start, h hooks) (*Model, error) {
 // newModel returns a model with no step yet.
 func (t *task) newModel(s *start) *Model {
 	m := &Model{
-		Kind: t.data.Kind, Molecules: t.data.Molecules, Names: t.data.Names, Config: t.config,
+		Kind: t.data.Kind, Molecules: t.data.Molecules, Names: t.data.Names, Reading: t.data.Reading, Config: t.config,
 		Classes: t.training.classes, ClassSizes: t.training.classSizes(), Split: t.split,
 		Warnings: orEmpty(slices.Concat(t.warnings, s.warnings)),
 		spec:     t.spec, labels: t.labels, references: t.training.references(),
