@@ -29,3 +29,13 @@ func WithSession(ctx context.Context) context.Context {
 }
 
 func hasSession(ctx context.Context) bool { return ctx.Value(sessionKey{}) != nil }
+
+func (f Frame) narrow() Frame {
+	f.Narrow = true
+	return f
+}
+
+func (f Frame) live(live bool) Frame {
+	f.Live = live
+	return f
+}
