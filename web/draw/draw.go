@@ -1,8 +1,15 @@
-// Package draw renders patterns and records as SVG.
+// Package draw renders patterns and records as SVG: molecules as skeletal
+// formulas, other graphs as networks, itemsets as chips and sequences as strips.
+//
+// Ink is currentColor on a transparent ground, and every other colour reads on
+// both light and dark, so a drawing needs no style sheet.
 package draw
 
 import (
+	"cmp"
+	"fmt"
 	"io"
+	"slices"
 
 	"graphmetric/igml/dataset"
 )
@@ -36,8 +43,48 @@ type Highlight struct {
 	Color int
 }
 
-// SVG writes the record as one <svg> element, fit to stand inline or as a file.
+// SVG writes the record as one <svg> element of class "drawing", fit to stand
+// inline or as a file. The same arguments always give the same bytes. It writes
+// nothing and returns an error where an edge or a highlight lies outside the record.
 func SVG(w io.Writer, r dataset.Record, s Style) error {
-	_, err := io.WriteString(w, `<svg xmlns="http://www.w3.org/2000/svg"/>`)
-	return err
+	if err := check(r, s.Highlights); err != nil {
+		return err
+	}
+	var c canvas
+	switch {
+	case r.Size() == 0:
+		c.text(0, "empty", font{size: 12, anchor: "middle", faint: true})
+	case s.Kind == dataset.Sequences && len(r.Items) > 0:
+		drawSequence(&c, r.Items, s)
+	case len(r.Items) > 0:
+		drawItemset(&c, r.Items, s)
+	default:
+		if m, ok := asMolecule(r.Graph, s); ok {
+			m.draw(&c, r.Graph.Vertices, s)
+		} else {
+			drawNetwork(&c, r.Graph, s)
+		}
+	}
+	return c.writeTo(w, s.Title)
+}
+
+func check(r dataset.Record, highlights []Highlight) error {
+	n := len(r.Graph.Vertices)
+	isPair := func(u, v int) bool { return min(u, v) >= 0 && max(u, v) < n && u != v }
+	seen := make(map[[2]int]bool, len(r.Graph.Edges))
+	for _, e := range r.Graph.Edges {
+		pair := [2]int{min(e.U, e.V), max(e.U, e.V)}
+		if !isPair(e.U, e.V) || seen[pair] {
+			return fmt.Errorf("draw: edge %d-%d does not belong in a simple graph of %d vertices", e.U, e.V, n)
+		}
+		seen[pair] = true
+	}
+	size := cmp.Or(len(r.Items), n)
+	for _, h := range highlights {
+		if slices.ContainsFunc(h.Vertices, func(v int) bool { return v < 0 || v >= size }) ||
+			slices.ContainsFunc(h.Edges, func(e [2]int) bool { return !isPair(e[0], e[1]) }) {
+			return fmt.Errorf("draw: the match of pattern %d lies outside a record of size %d", h.Color, size)
+		}
+	}
+	return nil
 }
