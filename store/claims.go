@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"database/sql"
-	"errors"
 
 	"graphmetric/igml"
 )
@@ -29,6 +28,8 @@ type Task struct {
 	Plan               igml.Plan
 	// Crashes counts the processes that died under the run since it last got further.
 	Crashes int
+	// Checkpoint is nil if the run has none.
+	Checkpoint []byte
 }
 
 // Result is how a run ended. ModelResult and SplitResult make those that have something to keep.
@@ -44,31 +45,21 @@ type Result struct {
 // Task returns the claimed run.
 func (s *Store) Task(ctx context.Context, c Claim) (Task, error) {
 	into := func(t *Task) []any {
-		return []any{&t.RunID, &t.JobID, &t.Kind, &t.Part, &t.DatasetID, &t.ModelID, asJSON(&t.Config), asJSON(&t.Plan), &t.Crashes}
+		return []any{&t.RunID, &t.JobID, &t.Kind, &t.Part, &t.DatasetID, &t.ModelID, asJSON(&t.Config), asJSON(&t.Plan), &t.Crashes, &t.Checkpoint}
 	}
 	return one(ctx, s.reader, into, `SELECT runs.id, job_id, kind, part, coalesce(m.dataset_id, e.dataset_id), coalesce(m.id, 0),
-			coalesce(m.config, e.config), coalesce(e.plan, '{}'), crashes
+			coalesce(m.config, e.config), coalesce(e.plan, '{}'), crashes, (SELECT data FROM run_checkpoints WHERE run_id = runs.id)
 		FROM runs LEFT JOIN models m ON m.id = model_id LEFT JOIN evaluations e ON e.id = evaluation_id WHERE `+claimed, c.RunID, c.JobID)
 }
 
-// Start marks the run as running, and returns its checkpoint, or nil if it has none.
-func (s *Store) Start(ctx context.Context, c Claim) (checkpoint []byte, err error) {
-	err = s.write(ctx, func(tx *sql.Tx) (err error) {
-		if err := change(ctx, tx, `UPDATE runs SET status = 'running', message = '', started_at = coalesce(started_at, $3) WHERE `+claimed,
-			c.RunID, c.JobID, now()); err != nil {
-			return err
-		}
-		checkpoint, err = one(ctx, tx, single[[]byte], `SELECT data FROM run_checkpoints WHERE run_id = $1`, c.RunID)
-		if errors.Is(err, ErrNotFound) {
-			return nil
-		}
-		return err
-	})
-	return checkpoint, err
+// Start marks the run as running.
+func (s *Store) Start(ctx context.Context, c Claim) error {
+	return change(ctx, s.writer, `UPDATE runs SET status = 'running', message = '', started_at = coalesce(started_at, $3) WHERE `+claimed,
+		c.RunID, c.JobID, now())
 }
 
 // Beat shows that the run's worker lives, stores its progress unless that is nil,
-// and reports whether the run was cancelled. It never waits for a transaction on other runs of PostgreSQL.
+// and reports whether the run was cancelled.
 func (s *Store) Beat(ctx context.Context, c Claim, p *Progress) (canceled bool, err error) {
 	return one(ctx, s.writer, single[bool],
 		`UPDATE runs SET beats = beats + 1, progress = coalesce(nullif($3, 'null'), progress) WHERE `+claimed+` RETURNING canceled`,

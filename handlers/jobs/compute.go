@@ -44,10 +44,8 @@ func computeFull(ctx context.Context, s *store.Store, d *dataset.Dataset, task s
 		return store.Result{}, err
 	}
 	m.Config.Threads, m.Config.MaxMemory = task.Config.Threads, task.Config.MaxMemory
-	if task.Part != m.Step {
-		if m, err = m.AtStep(ctx, d, task.Part); err != nil {
-			return store.Result{}, err
-		}
+	if m, err = m.AtStep(ctx, d, task.Part); err != nil {
+		return store.Result{}, err
 	}
 	if m, err = m.WithFull(ctx, d); err != nil {
 		return store.Result{}, err

@@ -22,8 +22,6 @@ type tracker struct {
 	store *store.Store
 	task  store.Task
 	stop  context.CancelCauseFunc
-	// resume is the checkpoint to start from.
-	resume []byte
 
 	mu       sync.Mutex
 	progress *store.Progress
@@ -38,7 +36,7 @@ type tracker struct {
 }
 
 func (t *tracker) options() []igml.FitOption {
-	return []igml.FitOption{igml.OnProgress(t.report), igml.OnCheckpoint(t.keep), igml.Resume(t.resume)}
+	return []igml.FitOption{igml.OnProgress(t.report), igml.OnCheckpoint(t.keep), igml.Resume(t.task.Checkpoint)}
 }
 
 func (t *tracker) report(p igml.Progress) {
@@ -70,14 +68,20 @@ func (t *tracker) latest() *store.Progress {
 	return t.progress
 }
 
+// resuming reports whether a fit has yet to take over its checkpoint. To stop it before would lose those steps.
+func (t *tracker) resuming() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.task.Kind == store.KindFit && t.task.Checkpoint != nil && t.solved == 0
+}
+
 // beat stores the progress, and stops the run if it was cancelled or is no longer ours.
 func (t *tracker) beat(ctx context.Context) {
-	progress := t.latest()
-	canceled, err := t.store.Beat(ctx, t.task.Claim, progress)
+	canceled, err := t.store.Beat(ctx, t.task.Claim, t.latest())
 	switch {
 	case errors.Is(err, store.ErrNotFound):
 		t.stop(errLost)
-	case canceled:
+	case canceled && !t.resuming():
 		t.stop(errCanceled)
 	}
 }

@@ -99,7 +99,7 @@ func (q *Queue) attempt(ctx context.Context, t *tracker) (result store.Result, e
 		return result, err
 	}
 	defer release()
-	if t.resume, err = q.store.Start(ctx, task.Claim); err != nil {
+	if err := q.store.Start(ctx, task.Claim); err != nil {
 		return result, err
 	}
 	counts, err := q.store.RunCounts(ctx)
@@ -107,7 +107,7 @@ func (q *Queue) attempt(ctx context.Context, t *tracker) (result store.Result, e
 		return result, err
 	}
 	limited := q.budget.limit(task, counts[store.Queued]+counts[store.Running])
-	q.log.Info("run started", "run", task.RunID, "kind", task.Kind, "threads", limited.Config.Threads, "resumed", t.resume != nil)
+	q.log.Info("run started", "run", task.RunID, "kind", task.Kind, "threads", limited.Config.Threads, "resumed", task.Checkpoint != nil)
 
 	defer func() {
 		if r := recover(); r != nil {

@@ -6,9 +6,13 @@ import (
 	"fmt"
 	"runtime/debug"
 	"sync"
+	"time"
 
 	"golang.org/x/sync/singleflight"
 )
+
+// loadTime bounds a load, which no request can cancel.
+const loadTime = 10 * time.Minute
 
 // cache keeps the values used last, up to a total of their estimated sizes, and
 // always the very last. A key must stand for a value that never changes: nothing
@@ -48,7 +52,9 @@ func cached[T any](ctx context.Context, c *cache, key string, size func(T) int64
 		if value, ok := c.get(key); ok {
 			return value, nil
 		}
-		value, err := load(c.life)
+		ctx, cancel := context.WithTimeout(c.life, loadTime)
+		defer cancel()
+		value, err := load(ctx)
 		if err == nil {
 			c.put(cacheEntry{key, value, size(value)})
 		}

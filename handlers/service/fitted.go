@@ -3,6 +3,7 @@ package service
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"graphmetric/igml"
 	"graphmetric/igml/dataset"
@@ -74,7 +75,7 @@ func checkStep(info Model, step int) (int, error) {
 
 func (s *Service) atStep(ctx context.Context, info Model, step int) (*igml.Model, error) {
 	chosen, err := cached(ctx, s.cache, fmt.Sprint("model ", info.ID), modelSize, func(ctx context.Context) (*igml.Model, error) {
-		return s.store.Fitted(ctx, info.ID)
+		return s.loadChosen(ctx, info)
 	})
 	if err != nil || step == chosen.Step {
 		return chosen, err
@@ -91,6 +92,25 @@ func (s *Service) atStep(ctx context.Context, info Model, step int) (*igml.Model
 		}
 		return chosen.AtStep(ctx, d, step)
 	})
+}
+
+// loadChosen loads a model, and gives one that was stopped a little time to get its test scores and its tree.
+func (s *Service) loadChosen(ctx context.Context, info Model) (*igml.Model, error) {
+	const scoringTime = 5 * time.Second
+	m, err := s.store.Fitted(ctx, info.ID)
+	if err != nil || m.Stopped == nil || info.DatasetID == 0 {
+		return m, err
+	}
+	d, err := s.Records(ctx, info.DatasetID)
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, scoringTime)
+	defer cancel()
+	if scored, err := m.AtStep(ctx, d, m.Step); err == nil {
+		m = scored
+	}
+	return m, nil
 }
 
 // Features returns the features of every record of the dataset that f was fitted
