@@ -22,8 +22,8 @@ type variable struct {
 
 // measured is a column with its score at the current α.
 type measured struct {
-	id          mine.ID
-	score, norm float64
+	id    mine.ID
+	score float64
 }
 
 const (
@@ -52,7 +52,7 @@ func (r *run) optimize(ctx context.Context, lambda float64) error {
 		if err := r.solver.Solve(ctx, lambda, overshoot*allowed); err != nil {
 			return err
 		}
-		r.search.Cut.Set(r.solver.Slack())
+		r.moveCut()
 		columns, err := r.measure(ctx, lambda)
 		if err != nil {
 			return err
@@ -79,6 +79,12 @@ func (r *run) countMembers() {
 	}
 }
 
+// moveCut puts the solver's α into the Cut.
+func (r *run) moveCut() {
+	r.search.Cut.Set(r.solver.Slack())
+	clear(r.scores)
+}
+
 // measure scores the variables and the candidates at the Cut, and sets r.gap to the duality gap over them.
 func (r *run) measure(ctx context.Context, lambda float64) ([]measured, error) {
 	r.countMembers()
@@ -94,7 +100,11 @@ func (r *run) measure(ctx context.Context, lambda float64) ([]measured, error) {
 			ids = append(ids, id)
 		}
 	}
-	scores, norms, err := r.search.Scores(ctx, ids)
+	unscored := slices.DeleteFunc(slices.Clone(ids), func(id mine.ID) bool { _, ok := r.scores[id]; return ok })
+	scores, err := r.search.Scores(ctx, unscored)
+	for at, id := range unscored {
+		r.scores[id] = scores[at]
+	}
 	columns := make([]measured, len(ids))
 	r.gap = 0
 	for at, id := range ids {
@@ -102,8 +112,8 @@ func (r *run) measure(ctx context.Context, lambda float64) ([]measured, error) {
 		if at < held {
 			u = r.solver.Weight(r.numbers[id])
 		}
-		r.gap += solve.Gap(u, float64(r.search.Members(id)), scores[at], lambda, r.Eta)
-		columns[at] = measured{id, scores[at], norms[at]}
+		columns[at] = measured{id, r.scores[id]}
+		r.gap += solve.Gap(u, float64(r.search.Members(id)), columns[at].score, lambda, r.Eta)
 	}
 	return columns, err
 }
@@ -125,7 +135,7 @@ func (r *run) screen(columns []measured, lambda float64) []mine.ID {
 		case !held && c.score > lambda:
 			violators = append(violators, c)
 		}
-		if c.score+radius*c.norm > lambda {
+		if c.score+radius*r.search.Norm(c.id) > lambda {
 			r.candidates = append(r.candidates, c.id)
 		}
 	}

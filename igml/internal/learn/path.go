@@ -64,6 +64,7 @@ type run struct {
 	candidates []mine.ID
 	variables  []variable // by the solver's numbering
 	numbers    map[mine.ID]int
+	scores     map[mine.ID]float64 // at the Cut
 	groups     map[mine.ID]*Group
 
 	solving     time.Duration
@@ -73,7 +74,7 @@ type run struct {
 func newRun(ctx context.Context, p Problem) (*run, error) {
 	r := &run{
 		Problem: p, budget: mine.NewBudget(p.MaxMemory), solver: solve.New(p.Loss, p.Eta, p.Threads),
-		numbers: map[mine.ID]int{}, groups: map[mine.ID]*Group{},
+		numbers: map[mine.ID]int{}, scores: map[mine.ID]float64{}, groups: map[mine.ID]*Group{},
 	}
 	var err error
 	options := mine.Options{Feature: p.Feature, Positional: p.Positional, MaxSize: p.MaxSize}
@@ -94,7 +95,7 @@ func (r *run) advance(lambda float64) {
 }
 
 func (r *run) findLambdaMax(ctx context.Context) (err error) {
-	r.search.Cut.Set(r.solver.Slack())
+	r.moveCut()
 	if r.lambdaMax, r.candidates, err = r.search.Highest(ctx, r.MinRatio); err != nil {
 		return err
 	}

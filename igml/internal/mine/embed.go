@@ -1,6 +1,10 @@
 package mine
 
-import "context"
+import (
+	"context"
+	"math/bits"
+	"slices"
+)
 
 // level holds the embeddings of one pattern on the walker's path.
 type level struct {
@@ -13,7 +17,14 @@ type level struct {
 
 // embedding maps a pattern's last vertex, and leaves the others to an
 // embedding in the list of the vertex before.
-type embedding struct{ before, vertex int32 }
+type embedding struct {
+	before, vertex int32
+	// taken has the bit of each vertex in the embedding. In a graph of up to 64
+	// vertices no two share a bit; in a larger one a set bit must be confirmed.
+	taken uint64
+}
+
+func bit(v int32) uint64 { return 1 << (v & 63) }
 
 // span is the embeddings in one graph.
 type span struct{ row, start, end int32 }
@@ -26,44 +37,44 @@ type graphWalker struct {
 	levels []*level                  // one for each edge of the code
 	starts []embedding               // the list of vertex 0
 	lists  [MaxGraphSize][]embedding // the current list of each vertex
-	loaded [MaxGraphSize]int32       // the place in each list that image shows
-	image  [2 * 128]int32            // the graph's vertex for each of the pattern's
-	source []uint8                   // the inverse of image, where image agrees
-	tally  tally
-	closes []bool // for each bin of the tally: its new vertex could close a cycle
+	// along is, by the bit of a vertex, its neighbours along the edge being embedded.
+	along [64]uint64
+	extensions
 }
 
 func (s *graphSpace) NewWalker(budget *Budget) Walker {
-	return &graphWalker{space: s, budget: budget, code: dfsCode{space: s}, source: make([]uint8, len(s.label))}
+	return &graphWalker{space: s, budget: budget, code: dfsCode{space: s}}
 }
 
-// rewind forgets the loaded embedding, before a pass over the current list.
-func (w *graphWalker) rewind() {
-	for k := range MaxGraphSize {
-		w.loaded[k], w.image[k] = none, none
+// ancestor returns the part of the current pattern's embedding e that ends at vertex k.
+func (w *graphWalker) ancestor(e *embedding, k uint8) *embedding {
+	for at := w.code.vertices - 2; at >= int(k); at-- {
+		e = &w.lists[at][e.before]
 	}
+	return e
 }
 
-// load makes image show the i-th embedding of a pattern whose last vertex is
-// last. Neighbouring embeddings mostly share their first vertices, which it skips.
-func (w *graphWalker) load(last int, i int32) {
-	for k := last; k >= 0 && w.loaded[k] != i; k-- {
-		e := w.lists[k][i]
-		w.loaded[k], w.image[k], w.source[e.vertex] = i, e.vertex, uint8(k)
-		i = e.before
+// takes reports whether the current pattern's embedding e covers v.
+func (w *graphWalker) takes(e *embedding, v int32) bool {
+	if e.taken&bit(v) == 0 {
+		return false
 	}
+	for at := w.code.vertices - 2; e.vertex != v; at-- {
+		if at < 0 {
+			return false
+		}
+		e = &w.lists[at][e.before]
+	}
+	return true
 }
 
-// used reports whether the loaded embedding covers v.
-func (w *graphWalker) used(v int32) bool { return w.image[w.source[v]] == v }
-
-// firstFree reports whether v is unused, and its earlier twins are all used.
-func (w *graphWalker) firstFree(v int32) bool {
-	if w.used(v) {
+// firstFree reports whether e leaves v free, and covers all its earlier twins.
+func (w *graphWalker) firstFree(e *embedding, v int32) bool {
+	if w.takes(e, v) {
 		return false
 	}
 	for v = w.space.twin[v]; v != none; v = w.space.twin[v] {
-		if !w.used(v) {
+		if !w.takes(e, v) {
 			return false
 		}
 	}
@@ -111,8 +122,8 @@ func (w *graphWalker) embedRoot(l *level, r *root, rows RowSet) (err error) {
 	add := func(u, v int32) {
 		// A count tells twins apart in the first edge.
 		if s.counted || s.twin[u] == none && (s.twin[v] == none || s.twin[v] == u) {
-			l.entries = append(l.entries, embedding{int32(len(w.starts)), v})
-			w.starts = append(w.starts, embedding{none, u})
+			l.entries = append(l.entries, embedding{int32(len(w.starts)), v, bit(u) | bit(v)})
+			w.starts = append(w.starts, embedding{none, u, bit(u)})
 		}
 	}
 	for _, e := range r.edges {
@@ -132,39 +143,31 @@ func (w *graphWalker) embedRoot(l *level, r *root, rows RowSet) (err error) {
 	return nil
 }
 
-// checkEvery masks the embeddings at which a pass looks whether it should stop.
-const checkEvery = 1<<14 - 1
+// stride is how many embeddings a pass takes between looks at whether it should stop.
+const stride = 1 << 12
 
 // embed lists in l the embeddings of parent that extend by e.
 func (w *graphWalker) embed(ctx context.Context, l, parent *level, e codeEdge, rows RowSet) (err error) {
-	w.rewind()
-	last := w.code.vertices - 1
 	for _, sp := range parent.spans {
 		if !rows.Has(sp.row) {
 			continue
 		}
 		start := len(l.entries)
-		for i := sp.start; i < sp.end; i++ {
-			if i&checkEvery == checkEvery && ctx.Err() != nil {
+		for from := sp.start; from < sp.end; from += stride {
+			part := span{sp.row, from, min(sp.end, from+stride)}
+			if l.entries, err = reserve(w.budget, l.entries, int(part.end-part.start)*int(w.space.degree[sp.row])+1); err != nil {
+				return err
+			}
+			switch {
+			case !e.forward():
+				l.entries = w.embedBackward(l.entries, parent.entries[part.start:part.end], e)
+			case w.space.small(sp.row):
+				l.entries = w.embedInSmall(l.entries, parent.entries, part, e)
+			default:
+				l.entries = w.embedInLarge(l.entries, parent.entries, part, e)
+			}
+			if part.end < sp.end && ctx.Err() != nil {
 				return context.Cause(ctx)
-			}
-			w.load(last, i)
-			arcs := w.space.arcsOf(w.image[e.from])
-			if len(l.entries)+len(arcs) > cap(l.entries) {
-				if l.entries, err = reserve(w.budget, l.entries, len(arcs)); err != nil {
-					return err
-				}
-			}
-			for _, a := range arcs {
-				switch {
-				case a.hop != e.hop:
-				case !e.forward():
-					if a.to == w.image[e.to] {
-						l.entries = append(l.entries, parent.entries[i])
-					}
-				case w.firstFree(a.to):
-					l.entries = append(l.entries, embedding{i, a.to})
-				}
 			}
 		}
 		if len(l.entries) > start {
@@ -172,4 +175,52 @@ func (w *graphWalker) embed(ctx context.Context, l, parent *level, e codeEdge, r
 		}
 	}
 	return context.Cause(ctx)
+}
+
+func (w *graphWalker) embedBackward(dst, parents []embedding, e codeEdge) []embedding {
+	for i := range parents {
+		p := &parents[i]
+		if slices.Contains(w.space.arcsOf(p.vertex), arc{w.ancestor(p, e.to).vertex, e.hop}) {
+			dst = append(dst, *p)
+		}
+	}
+	return dst
+}
+
+func (w *graphWalker) embedInLarge(dst, parents []embedding, part span, e codeEdge) []embedding {
+	for i := part.start; i < part.end; i++ {
+		p := &parents[i]
+		for _, a := range w.space.arcsOf(w.ancestor(p, e.from).vertex) {
+			if a.hop == e.hop && w.firstFree(p, a.to) {
+				dst = append(dst, embedding{i, a.to, p.taken | bit(a.to)})
+			}
+		}
+	}
+	return dst
+}
+
+// embedInSmall is embedInLarge with sets of vertices as words.
+func (w *graphWalker) embedInSmall(dst, parents []embedding, part span, e codeEdge) []embedding {
+	s := w.space
+	first := s.firstVertex[part.row]
+	var known uint64
+	for i := part.start; i < part.end; i++ {
+		p := &parents[i]
+		u := w.ancestor(p, e.from).vertex
+		if known&bit(u) == 0 {
+			known |= bit(u)
+			var along uint64
+			for _, a := range s.arcsOf(u) {
+				along |= bit(a.to) & uint64((int64(a.hop^e.hop)-1)>>63)
+			}
+			w.along[u&63] = along
+		}
+		for free := w.along[u&63] &^ p.taken; free != 0; free &= free - 1 {
+			v := first + (int32(bits.TrailingZeros64(free))-first)&63
+			if s.earlierTwins[v]&^p.taken == 0 {
+				dst = append(dst, embedding{i, v, p.taken | bit(v)})
+			}
+		}
+	}
+	return dst
 }

@@ -37,7 +37,13 @@ type graphSpace struct {
 	// twin is, for each vertex, the nearest earlier one that can swap places
 	// with it and leave the graph as it is, or none.
 	twin []int32
+	// neighbors and earlierTwins give those of each vertex as bits; see embedding.taken.
+	neighbors, earlierTwins []uint64
+	degree                  []int32 // the greatest in each graph
 }
+
+// small reports whether each vertex of a graph has a bit of its own.
+func (s *graphSpace) small(row int32) bool { return s.firstVertex[row+1]-s.firstVertex[row] <= 64 }
 
 // hop is the labels of an edge and of the vertex that it leads to.
 type hop struct{ edge, vertex int32 }
@@ -101,6 +107,7 @@ func newGraphSpace(records []dataset.Record, maxSize int, counted, singles bool)
 	s.collectRoots(records)
 	s.linkArcs()
 	s.findTwins()
+	s.summarize()
 	return s
 }
 
@@ -155,6 +162,22 @@ func (s *graphSpace) linkArcs() {
 		slices.SortFunc(s.arcsOf(int32(v)), func(a, b arc) int {
 			return cmp.Or(cmp.Compare(b.hop, a.hop), cmp.Compare(a.to, b.to))
 		})
+	}
+}
+
+func (s *graphSpace) summarize() {
+	s.neighbors, s.earlierTwins = make([]uint64, len(s.label)), make([]uint64, len(s.label))
+	s.degree = make([]int32, len(s.firstVertex)-1)
+	for row := range s.degree {
+		for v := s.firstVertex[row]; v < s.firstVertex[row+1]; v++ {
+			for _, a := range s.arcsOf(v) {
+				s.neighbors[v] |= bit(a.to)
+			}
+			if u := s.twin[v]; u != none {
+				s.earlierTwins[v] = s.earlierTwins[u] | bit(u)
+			}
+			s.degree[row] = max(s.degree[row], int32(len(s.arcsOf(v))))
+		}
 	}
 }
 

@@ -34,8 +34,8 @@ const (
 	maxBatch = 256
 	// maxWave bounds the buds whose paths are held at once.
 	maxWave = 1 << 17
-	// timeSlice is how long a worker follows promising children before it hands
-	// the rest back, so that one large subtree does not leave other workers idle.
+	// timeSlice is how long a worker follows promising children while others
+	// are idle. It then hands the rest back, to be shared out in the next wave.
 	timeSlice = 20 * time.Millisecond
 )
 
@@ -95,7 +95,10 @@ func (t *Tree[Note]) wave(ctx context.Context, buds []bud, guide Guide) error {
 	slices.SortFunc(buds, func(a, b bud) int { return slices.Compare(a.path, b.path) })
 	threads := len(t.growers)
 	batch := min(maxBatch, max(1, len(buds)/(4*threads)))
-	return parallel.For(ctx, threads, (len(buds)+batch-1)/batch, func(worker, i int) error {
+	batches := (len(buds) + batch - 1) / batch
+	t.busy.Store(int64(batches))
+	return parallel.For(ctx, threads, batches, func(worker, i int) error {
+		defer t.busy.Add(-1)
 		g := t.growers[worker]
 		g.guide, g.deadline = guide, time.Now().Add(timeSlice)
 		return g.reach(ctx, buds[i*batch:min(len(buds), (i+1)*batch)])
@@ -201,7 +204,7 @@ func (g *grower[Note]) expand(ctx context.Context, parent int32) error {
 		if !c.promising {
 			continue
 		}
-		if time.Now().After(g.deadline) {
+		if g.tree.busy.Load() < int64(len(g.tree.growers)) && time.Now().After(g.deadline) {
 			g.deferred = append(g.deferred, bud{node: c.node, column: c.column})
 			continue
 		}

@@ -2,58 +2,47 @@ package mine
 
 import (
 	"context"
+	"math/bits"
+	"slices"
 
 	"graphmetric/igml/internal/feature"
 )
 
-// outlet is a vertex on the rightmost path, from which a forward edge may leave.
-type outlet struct {
-	vertex uint8
-	// least is the least hop that keeps the code minimal: that of the path's own next edge.
-	least int32
-	// key is the tally key of hop 0 from here.
-	key int
-}
-
-// frontier says where a pattern can be extended. A tally key is a hop plus the
-// number of hops times a slot: 2v for leaving vertex v, 2v + 1 for returning to it.
-type frontier struct {
-	outlets []outlet
-	// targets is the vertices that a backward edge from the last one may return to.
+// extensions is the scratch space for finding the children of a graph pattern.
+//
+// A tally key is a hop plus the number of hops times a slot: 2v for a forward
+// edge from vertex v, and 2v + 1 for a backward edge to it.
+type extensions struct {
+	tally tally
+	// closes says for each bin of the tally whether its new vertex could close a cycle.
+	closes []bool
+	// path is the rightmost path from vertex 0, where all extensions start or end.
+	path []waypoint
+	// targets is the waypoints, as bits, that a backward edge from the last one may return to.
 	targets uint64
-	// path is the vertices of the rightmost path.
-	path uint64
-	// final is set where a forward edge gives a pattern of the greatest size.
-	final bool
+	// forward is set while the pattern may gain a vertex, and final when that would be its last.
+	forward, final bool
 }
 
-func (w *graphWalker) frontier(outlets []outlet) frontier {
-	c := &w.code
-	last, least := uint8(c.vertices-1), int32(0)
-	f := frontier{final: c.vertices+1 == w.space.maxSize}
-	for v := last; ; v, least = c.parent[v], c.entry[v] {
-		f.path |= 1 << v
-		if c.vertices < w.space.maxSize {
-			outlets = append(outlets, outlet{v, least, 2 * int(v) * len(w.space.hops)})
-		}
-		if v == 0 {
-			break
-		}
-	}
-	f.outlets, f.targets = outlets, f.path&^c.adjacent[last]&^(1<<last)
-	if e := c.edges[len(c.edges)-1]; !e.forward() {
-		f.targets &^= 1<<e.to - 1
-	}
-	return f
+// waypoint is a vertex on the rightmost path.
+type waypoint struct {
+	vertex uint8
+	// least is the least hop from here that keeps the code minimal: that of the path itself.
+	least int32
+	// image is its vertex in the embedding at hand.
+	image int32
+	// offered is, for the image whose bit it is, the neighbours already tallied
+	// in a small graph; known has the bits for which that is current.
+	known   uint64
+	offered [64]uint64
 }
 
 func (w *graphWalker) Children(ctx context.Context, _ []int32, viable func(feature.Column) bool, visit func(Child)) error {
 	if len(w.code.edges) == 0 {
 		return w.rootChildren(ctx, viable, visit)
 	}
-	var outlets [MaxGraphSize]outlet
-	f := w.frontier(outlets[:0])
-	if err := w.tallyExtensions(ctx, &f); err != nil {
+	w.findPath()
+	if err := w.tallyExtensions(ctx); err != nil {
 		return err
 	}
 	hops := len(w.space.hops)
@@ -61,62 +50,128 @@ func (w *graphWalker) Children(ctx context.Context, _ []int32, viable func(featu
 		slot := Move(b.key / hops)
 		m := slot/2<<hopBits | Move(b.key%hops) | slot%2*backwardMove
 		if viable(b.column) && w.code.admits(m.edge(w.code.vertices)) {
-			visit(Child{Move: m, Column: b.column, Leaf: f.final && m&backwardMove == 0 && !w.closes[i]})
+			visit(Child{Move: m, Column: b.column, Leaf: w.final && m&backwardMove == 0 && !w.closes[i]})
 		}
 	}
 	return context.Cause(ctx)
 }
 
+func (w *graphWalker) findPath() {
+	c := &w.code
+	last, length := uint8(c.vertices-1), 1
+	for v := last; v != 0; v = c.parent[v] {
+		length++
+	}
+	w.path = slices.Grow(w.path[:0], length)[:length]
+	w.forward, w.final, w.targets = c.vertices < w.space.maxSize, c.vertices+1 == w.space.maxSize, 0
+	latest := c.edges[len(c.edges)-1]
+	for at, v, least := length-1, last, int32(0); at >= 0; at, v, least = at-1, c.parent[v], c.entry[v] {
+		w.path[at].vertex, w.path[at].least = v, least
+		// Backward edges come in the order of their targets.
+		if v != last && c.adjacent[last]>>v&1 == 0 && (latest.forward() || v > latest.to) {
+			w.targets |= 1 << at
+		}
+	}
+}
+
 // tallyExtensions passes over the embeddings once, and notes each edge that extends one.
-func (w *graphWalker) tallyExtensions(ctx context.Context, f *frontier) error {
-	s, t, last := w.space, &w.tally, w.code.vertices-1
-	t.reset(2 * w.code.vertices * len(s.hops))
+func (w *graphWalker) tallyExtensions(ctx context.Context) error {
+	s, l := w.space, w.levels[len(w.code.edges)-1]
+	w.tally.reset(2 * w.code.vertices * len(s.hops))
 	w.closes = w.closes[:0]
-	w.rewind()
-	for _, sp := range w.levels[len(w.code.edges)-1].spans {
-		t.next()
-		var firstEdge [2]int32
+	for _, sp := range l.spans {
+		w.nextUnit()
+		small, firstEdge := s.small(sp.row), [2]int32{}
 		for i := sp.start; i < sp.end; i++ {
-			if i&checkEvery == checkEvery && ctx.Err() != nil {
+			if i%stride == stride-1 && ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
-			w.load(last, i)
+			e := &l.entries[i]
 			if s.counted {
-				if e := [2]int32{min(w.image[0], w.image[1]), max(w.image[0], w.image[1])}; e != firstEdge {
-					firstEdge = e
-					t.next()
+				second := w.ancestor(e, 1)
+				u, v := w.starts[second.before].vertex, second.vertex
+				if edge := [2]int32{min(u, v), max(u, v)}; edge != firstEdge {
+					firstEdge = edge
+					w.nextUnit()
 				}
 			}
-			if f.targets != 0 {
-				for _, a := range s.arcsOf(w.image[last]) {
-					if v := w.source[a.to]; w.image[v] == a.to && f.targets>>(v&63)&1 != 0 {
-						w.note((2*int(v)+1)*len(s.hops)+int(a.hop), sp.row)
-					}
-				}
-			}
-			w.tallyForward(f, sp.row)
+			w.tallyEmbedding(e, sp.row, small)
 		}
 	}
 	return nil
 }
 
-func (w *graphWalker) tallyForward(f *frontier, row int32) {
-	t := &w.tally
-	for _, o := range f.outlets {
-		for _, a := range w.space.arcsOf(w.image[o.vertex]) {
-			if a.hop < o.least {
-				break
+// nextUnit starts on the next graph or, for a count, the next image of the first edge.
+func (w *graphWalker) nextUnit() {
+	w.tally.next()
+	for at := range w.path {
+		w.path[at].known = 0
+	}
+}
+
+func (w *graphWalker) tallyEmbedding(e *embedding, row int32, small bool) {
+	s, path := w.space, w.path
+	var targets uint64 // their images, as bits
+	for at, part, k := len(path)-1, e, w.code.vertices-1; at >= 0; at-- {
+		for ; k > int(path[at].vertex); k-- {
+			part = &w.lists[k-1][part.before]
+		}
+		path[at].image = part.vertex
+		targets |= w.targets >> (at & 63) & 1 << (part.vertex & 63)
+	}
+	if s.neighbors[e.vertex]&targets != 0 {
+		w.tallyBackward(e.vertex, row)
+	}
+	if !w.forward {
+		return
+	}
+	var closing uint64 // the neighbours of earlier waypoints
+	for at := range path {
+		p := &path[at]
+		neighbors := s.neighbors[p.image]
+		if small {
+			// Most embeddings offer nothing that an earlier one in the graph has not.
+			free, offered := neighbors&^e.taken, &p.offered[p.image&63]
+			before := *offered & -(p.known >> (p.image & 63) & 1)
+			*offered, p.known = before|free, p.known|bit(p.image)
+			if fresh := free&^before | free&closing; fresh != 0 {
+				w.tallyForward(e, at, row, fresh, 0, closing)
 			}
-			if w.used(a.to) {
-				continue
+		} else {
+			w.tallyForward(e, at, row, neighbors, e.taken, closing)
+		}
+		if w.final {
+			closing |= neighbors
+		}
+	}
+}
+
+func (w *graphWalker) tallyBackward(last, row int32) {
+	for _, a := range w.space.arcsOf(last) {
+		for rest := w.targets; rest != 0; rest &= rest - 1 {
+			if p := &w.path[bits.TrailingZeros64(rest)]; p.image == a.to {
+				w.note((2*int(p.vertex)+1)*len(w.space.hops)+int(a.hop), row)
 			}
-			key := o.key + int(a.hop)
-			if t.seen[key] != t.stamp {
-				w.note(key, row)
-			}
-			if f.final && !w.closes[t.slot[key]] {
-				w.closes[t.slot[key]] = w.touches(a.to, f.path&(1<<o.vertex-1))
-			}
+		}
+	}
+}
+
+// tallyForward notes the edges from a waypoint to those of its neighbours whose
+// bit is in among. Where the bit is also in doubtful, e may already cover it.
+func (w *graphWalker) tallyForward(e *embedding, at int, row int32, among, doubtful, closing uint64) {
+	t, p := &w.tally, &w.path[at]
+	keys := 2 * int(p.vertex) * len(w.space.hops)
+	for _, a := range w.space.arcsOf(p.image) {
+		if a.hop < p.least {
+			break
+		}
+		key, b := keys+int(a.hop), bit(a.to)
+		if among&b == 0 || t.seen[key] == t.stamp && (closing&b == 0 || w.closes[t.slot[key]]) || doubtful&b != 0 && w.takes(e, a.to) {
+			continue
+		}
+		w.note(key, row)
+		if closing&b != 0 && w.touches(a.to, w.path[:at]) {
+			w.closes[t.slot[key]] = true
 		}
 	}
 }
@@ -132,11 +187,13 @@ func (w *graphWalker) note(key int, row int32) {
 	}
 }
 
-// touches reports whether v is adjacent to the image of one of the given pattern vertices.
-func (w *graphWalker) touches(v int32, vertices uint64) bool {
+// touches reports whether v is adjacent to the image of one of the waypoints.
+func (w *graphWalker) touches(v int32, path []waypoint) bool {
 	for _, a := range w.space.arcsOf(v) {
-		if k := w.source[a.to]; w.image[k] == a.to && vertices>>(k&63)&1 != 0 {
-			return true
+		for at := range path {
+			if path[at].image == a.to {
+				return true
+			}
 		}
 	}
 	return false

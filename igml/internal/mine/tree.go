@@ -5,6 +5,7 @@ import (
 	"hash/maphash"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"graphmetric/igml/dataset"
 	"graphmetric/igml/internal/feature"
@@ -27,6 +28,7 @@ type Tree[Note any] struct {
 	codec   codec
 	budget  *Budget
 	growers []*grower[Note]
+	busy    atomic.Int64 // the unfinished batches of a wave
 
 	mu      sync.Mutex // held while nodes and columns are added
 	nodes   slab[node]

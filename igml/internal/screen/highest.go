@@ -45,7 +45,7 @@ func (s *Search) Highest(ctx context.Context, ratio float64) (best float64, near
 		if near, err = s.Complete(ctx, limit); err != nil {
 			return 0, nil, err
 		}
-		scores, _, err := s.Scores(ctx, near)
+		scores, err := s.Scores(ctx, near)
 		if err != nil {
 			return 0, nil, err
 		}

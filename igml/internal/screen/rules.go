@@ -53,8 +53,14 @@ func (s *Search) stillHolds(w *worker, id mine.ID, m *memo, limit float64) bool 
 	}
 	rows, peak := s.Rows(id), s.Peak(id)
 	return value+float64(e.worst[rows])*peak*peak <= limit ||
-		e.safe(value, math.Sqrt(float64(s.mostTerms[rows]))*peak*peak, s.lambda) ||
+		e.safe(value, s.Norm(id), s.lambda) ||
 		value+e.driftOver(s.load(w, id)) <= limit
+}
+
+// Norm bounds ‖C_k‖ from the size of a column alone.
+func (s *Search) Norm(id mine.ID) float64 {
+	peak := s.Peak(id)
+	return math.Sqrt(float64(s.mostTerms[s.Rows(id)])) * peak * peak
 }
 
 // norm bounds ‖C_k‖ for a column and all below it: a term's entry is at most

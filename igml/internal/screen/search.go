@@ -185,18 +185,18 @@ func (s *Search) Expand(ctx context.Context, promising []mine.ID) error {
 	return s.Grow(ctx, promising, guide{s})
 }
 
-// Scores returns the exact score of each column at the Cut, and a bound on its ‖C_k‖.
-func (s *Search) Scores(ctx context.Context, ids []mine.ID) (scores, norms []float64, err error) {
+// Scores returns the exact score of each column at the Cut.
+func (s *Search) Scores(ctx context.Context, ids []mine.ID) ([]float64, error) {
 	const block = 16
-	scores, norms = make([]float64, len(ids)), make([]float64, len(ids))
-	err = parallel.For(ctx, s.threads, (len(ids)+block-1)/block, func(i, b int) error {
+	scores := make([]float64, len(ids))
+	err := parallel.For(ctx, s.threads, (len(ids)+block-1)/block, func(i, b int) error {
 		w := &s.workers[i]
 		for k := b * block; k < min(len(ids), (b+1)*block); k++ {
-			scores[k], norms[k] = w.Score(s.load(w, ids[k])), s.norm(w.column)
+			scores[k] = w.Score(s.load(w, ids[k]))
 		}
 		return nil
 	})
-	return scores, norms, err
+	return scores, err
 }
 
 func (s *Search) load(w *worker, id mine.ID) feature.Column {
