@@ -3,7 +3,7 @@ package screen
 import "graphmetric/igml/internal/feature"
 
 // maxPasses is the most times that Bound goes over a column's inner pairs.
-const maxPasses = 8
+const maxPasses = 3
 
 // Bound returns a number that no score exceeds, of this column or any column
 // below it entry by entry, as those of its descendants are. It stops tightening
