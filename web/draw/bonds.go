@@ -2,7 +2,6 @@ package draw
 
 import (
 	"math"
-	"slices"
 
 	"graphmetric/igml/dataset"
 	"graphmetric/web/draw/internal/layout"
@@ -11,8 +10,6 @@ import (
 const (
 	bondWidth   = 1.4
 	bondSpacing = 5
-	// detailUpTo is the number of bonds up to which a drawing minds rings and crossings.
-	detailUpTo = 1200
 )
 
 // bondSet collects a molecule's lines.
@@ -26,14 +23,11 @@ type bondSet struct {
 
 func (m *molecule) drawBonds(c *canvas) {
 	b := bondSet{molecule: m, inside: map[int]point{}, circled: make([]bool, len(m.Edges))}
-	detailed := len(m.Edges) <= min(detailUpTo, 2*len(m.Vertices))
-	if detailed {
-		b.visitRings(c)
-	}
+	b.visitRings(c)
 	for i, e := range m.Edges {
 		first := len(b.solid)
 		b.addBond(i, e)
-		if detailed {
+		if m.isDetailed() {
 			b.breakAtCrossings(e, first)
 		}
 	}
@@ -45,30 +39,25 @@ func (m *molecule) drawBonds(c *canvas) {
 // assigns each bond to the ring that has the most double bonds.
 func (b *bondSet) visitRings(c *canvas) {
 	claim := make([]int, len(b.Edges))
-	for _, ring := range b.Rings() {
-		centre, bonds := layout.Centre(b.pos, ring), make([]int, len(ring))
-		score, aromatic, nearest, farthest := 1, 0, math.Inf(1), 0.0
-		for k, v := range ring {
-			w := ring[(k+1)%len(ring)]
-			bonds[k] = b.at[v][slices.IndexFunc(b.at[v], func(i int) bool { return b.far(v, i) == w })]
-			gap := layout.Clearance(centre, b.pos[v], b.pos[w])
+	for _, r := range b.rings {
+		centre := layout.Centre(b.pos, r.atoms)
+		score, nearest, farthest := 1, math.Inf(1), 0.0
+		for _, i := range r.bonds {
+			e := b.Edges[i]
+			gap := layout.Clearance(centre, b.pos[e.U], b.pos[e.V])
 			nearest, farthest = min(nearest, gap), max(farthest, gap)
-			switch b.Edges[bonds[k]].Label {
+			switch e.Label {
 			case "ar":
-				aromatic++
 				score++
 			case "2":
 				score += 2
 			}
 		}
-		if len(ring) > 8 {
-			continue // a macrocycle's bonds are drawn as a chain's
-		}
-		circled := aromatic == len(ring) && nearest > 0.75*farthest
+		circled := b.isAromatic(r) && nearest > 0.75*farthest
 		if circled {
 			c.circle(centre, 0.68*nearest, ` stroke="`+ink+`" stroke-width="`+number(bondWidth)+`"`)
 		}
-		for _, i := range bonds {
+		for _, i := range r.bonds {
 			if b.circled[i] = b.circled[i] || circled; score > claim[i] {
 				b.inside[i], claim[i] = centre, score
 			}

@@ -19,9 +19,12 @@ type molecule struct {
 	charges   []int
 	hydrogens []int
 	at        [][]int // the bonds at each atom
+	rings     []ring
 	pos       []point
 	labels    []atomLabel
 }
+
+type ring struct{ atoms, bonds []int }
 
 var (
 	atomSyntax = regexp.MustCompile(`^(\*|A[cglmrstu]|B[aehikr]?|C[adeflmnorsu]?|D[bsy]|E[rsu]|F[elmr]?|G[ade]|H[efgos]?|I[nr]?|Kr?|` +
@@ -92,8 +95,35 @@ func (m *molecule) has(v int, order string) bool {
 	return slices.ContainsFunc(m.at[v], func(i int) bool { return m.Edges[i].Label == order })
 }
 
+// isDetailed reports whether the molecule is small and sparse enough for its
+// drawing to mind rings and crossings.
+func (m *molecule) isDetailed() bool { return len(m.Edges) <= min(1200, 2*len(m.Vertices)) }
+
+// findRings lists the rings other than macrocycles, whose bonds are drawn as a chain's.
+func (m *molecule) findRings() {
+	const largest = 8
+	for _, atoms := range m.Rings() {
+		if len(atoms) > largest {
+			break
+		}
+		r := ring{atoms: atoms}
+		for k, v := range atoms {
+			w := atoms[(k+1)%len(atoms)]
+			r.bonds = append(r.bonds, m.at[v][slices.IndexFunc(m.at[v], func(i int) bool { return m.far(v, i) == w })])
+		}
+		m.rings = append(m.rings, r)
+	}
+}
+
+func (m *molecule) isAromatic(r ring) bool {
+	return !slices.ContainsFunc(r.bonds, func(i int) bool { return m.Edges[i].Label != "ar" })
+}
+
 func (m *molecule) draw(c *canvas, original []string, s Style) {
 	m.pos = toCanvas(layout.Molecule(m.Graph), bondLength, bondLength)
+	if m.isDetailed() {
+		m.findRings()
+	}
 	if !s.Pattern {
 		m.kekulize()
 		// Other sources leave out charges, without which hydrogens would be guesses.

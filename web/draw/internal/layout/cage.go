@@ -7,6 +7,8 @@ type cage struct {
 	points []Point
 	// earlier lists, for each atom, the atoms before it that it is bonded to.
 	earlier [][]int
+	// price is what a flat drawing may cost and still be preferred.
+	price float64
 }
 
 // morphine lists its middle ring, the nitrogen bridge and the benzene ring, which
@@ -29,7 +31,8 @@ var morphine = cage{
 // cages are tried in order, and the first that fits is taken.
 var cages = []cage{
 	morphine,
-	{morphine.points[:13], morphine.earlier[:13]},
+	{points: morphine.points[:13], earlier: morphine.earlier[:13]},
+	porphyrin(),
 	{ // adamantane
 		points: []Point{
 			1.12i, 1.09 + 0.86i, -0.81 + 1.03i, -0.27 + 0.35i, 1.09 - 0.26i,
@@ -41,6 +44,27 @@ var cages = []cage{
 		points:  []Point{0, 1.3, 1.3 + 1.3i, 1.3i, 0.55 + 0.45i, 1.85 + 0.45i, 1.85 + 1.75i, 0.55 + 1.75i},
 		earlier: [][]int{{}, {0}, {1}, {2, 0}, {0}, {4, 1}, {5, 2}, {6, 3, 4}},
 	},
+	{ // norbornane, whose bridge has no room for substituents inside the ring
+		points:  []Point{0, -1.05 - 0.4i, -0.65 + 0.45i, 0.4 + 0.8i, 1.45 + 0.45i, 1.05 - 0.4i, -0.1 + 1.65i},
+		earlier: [][]int{{}, {0}, {1}, {2}, {3}, {4, 0}, {0, 3}},
+		price:   1.5,
+	},
+}
+
+// porphyrin repeats a pyrrole and the carbon that links it to the next, a quarter turn on.
+func porphyrin() cage {
+	quarter := []Point{2.1 - 0.81i, 1.5, 3.05 - 0.5i, 3.05 + 0.5i, 2.1 + 0.81i, 1.77 + 1.77i}
+	var c cage
+	for turn := Point(1); len(c.points) < 4*len(quarter); turn *= 1i {
+		k := len(c.points)
+		for _, p := range quarter {
+			c.points = append(c.points, p*turn)
+		}
+		c.earlier = append(c.earlier, []int{k - 1}, []int{k}, []int{k}, []int{k + 2}, []int{k + 3, k + 1}, []int{k + 4})
+	}
+	last := len(c.points) - 1
+	c.earlier[0], c.earlier[last] = nil, append(c.earlier[last], 0)
+	return c
 }
 
 // cageDrafts start from each way of laying a cage's drawing over the system.
@@ -55,6 +79,7 @@ func (s *system) cageDrafts() []draft {
 			if len(atoms) == len(c.points) {
 				d := s.newDraft(atoms, c.points)
 				copy(d.fixed, d.placed)
+				d.price = c.price
 				drafts = append(drafts, d)
 				return
 			}

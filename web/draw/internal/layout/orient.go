@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 )
@@ -9,18 +10,23 @@ import (
 // at multiples of 30° and hexagons on a corner. Core is its largest ring system, or nil.
 func orient(g graph, pos []Point, core *system) {
 	shift(pos, -mean(pos))
-	if core != nil && core.upright {
+	if core != nil && core.upright && 2*core.size() > g.size() {
 		return
 	}
-	base := cmplx.Conj(gridDirection(g, pos, core)) * 1i
-	var spin Point // its angle is twice that of the long axis
-	var size float64
-	for _, p := range pos {
-		spin, size = spin+p*p, size+square(p)
-	}
-	pull := customaryPull(g, pos, core)
+	base := cmplx.Conj(cmp.Or(meanHexagon(pos, core), gridDirection(g, pos, core))) * 1i
+	long, pull := longAxis(pos), customaryPull(g, pos, core)
 	tilt := 0.25 // the price of standing hexagons on a side
-	if core != nil && len(core.rings) == 1 && core.size() != 6 && core.size() <= largestSmallRing && 2*core.size() > g.size() {
+	switch {
+	case core == nil:
+	case core.regular && len(core.rings) > 1 && 4*core.size() >= g.size():
+		// Fused rings that make up much of the molecule lie level, whatever hangs from them.
+		members := make([]Point, core.size())
+		for i, v := range core.members {
+			members[i] = pos[v]
+		}
+		weight := min(0.3*float64(len(core.rings)), 0.97)
+		long, tilt = Scale(longAxis(members), weight)+Scale(long, 1-weight), 0.5
+	case core.size() != 6 && core.size() <= largestSmallRing && 2*core.size() > g.size():
 		tilt = 0
 	}
 	var best Point
@@ -28,7 +34,7 @@ func orient(g graph, pos []Point, core *system) {
 	for step := range 12 {
 		turn := base * heading(30*degree*float64(step))
 		for _, mirror := range [...]float64{1, -1} {
-			cost := -real(spin*turn*turn)/size + tilt*float64(step%2) -
+			cost := -real(long*turn*turn) + tilt*float64(step%2) -
 				mirror*imag(pull.up*turn) - real(pull.right*turn)
 			if cost < least-1e-9 {
 				best, mirrored, least = turn, mirror < 0, cost
@@ -41,6 +47,40 @@ func orient(g graph, pos []Point, core *system) {
 		}
 	}
 }
+
+// longAxis returns a number whose angle is twice that of the points' long axis,
+// and whose size runs from 0 for a round cloud to 1 for a line.
+func longAxis(pos []Point) Point {
+	centre, size := mean(pos), 1e-9
+	var sum Point
+	for _, p := range pos {
+		sum, size = sum+(p-centre)*(p-centre), size+square(p-centre)
+	}
+	return Scale(sum, 1/size)
+}
+
+// meanHexagon returns the direction midway between the bonds of a core's two
+// hexagons, so that carbazole stands symmetrical, and 0 for any other core.
+func meanHexagon(pos []Point, core *system) Point {
+	if core == nil || !core.regular {
+		return 0
+	}
+	var sum Point
+	hexagons := 0
+	for _, ring := range core.rings {
+		if len(ring) == 6 {
+			sum += sixthPower(Unit(pos[core.members[ring[0]]] - pos[core.members[ring[1]]]))
+			hexagons++
+		}
+	}
+	if hexagons != 2 || Length(sum) < 0.5 {
+		return 0
+	}
+	return heading(cmplx.Phase(sum) / 6)
+}
+
+// sixthPower is the same for directions that differ by a multiple of 60°.
+func sixthPower(d Point) Point { return d * d * d * d * d * d }
 
 // gridDirection returns the direction of the bond that most others agree with, up
 // to turns of 60°. The core's bonds count for most.
@@ -57,7 +97,7 @@ func gridDirection(g graph, pos []Point, core *system) Point {
 	}
 	sixth := make([]Point, len(directions))
 	for i, d := range directions {
-		sixth[i] = d * d * d * d * d * d
+		sixth[i] = sixthPower(d)
 	}
 	best, most := 0, 0
 	for i, d := range sixth {
@@ -107,7 +147,7 @@ func customaryPull(g graph, pos []Point, core *system) pull {
 	}
 	weigh := func(p Point, weight float64) Point { return Scale(p, weight/max(Length(p), 0.5)) }
 	return pull{
-		up:    weigh(oxygens, 0.01) - weigh(heteroatoms, 0.05) + weigh(fiveRings, 0.04),
-		right: weigh(groups, 0.01) + weigh(heteroatoms, 0.005) + weigh(fiveRings, 0.04),
+		up:    weigh(oxygens, 0.01) - weigh(heteroatoms, 0.04) + weigh(fiveRings, 0.06),
+		right: weigh(groups, 0.01) + weigh(heteroatoms, 0.005) + weigh(fiveRings, 0.06),
 	}
 }

@@ -3,6 +3,7 @@ package layout
 import (
 	"cmp"
 	"math"
+	"math/cmplx"
 	"slices"
 )
 
@@ -12,7 +13,10 @@ type draft struct {
 	placed []bool
 	// fixed marks the atoms of a cage's customary drawing, whose flaws are meant.
 	fixed []bool
-	cost  float64
+	// contrary sends macrocycles the long way round what is placed already.
+	contrary bool
+	price    float64 // of the start
+	cost     float64
 }
 
 func (s *system) newDraft(atoms []int, pos []Point) draft {
@@ -30,21 +34,30 @@ func (s *system) newDraft(atoms []int, pos []Point) draft {
 func (s *system) layOut() {
 	first := s.newDraft(s.rings[0], polygon(len(s.rings[0])))
 	s.complete(first)
-	if len(s.rings[len(s.rings)-1]) <= largestSmallRing && s.strain(first) < 0.01 {
-		s.pos = first.pos
+	if !s.isMacrocyclic() && s.strain(first) < 0.01 {
+		s.pos, s.regular = first.pos, true
 		return
 	}
+	best := slices.MinFunc(slices.Concat(
+		s.develop(s.cageDrafts()), s.develop(s.latticeDrafts()), s.develop(s.polygonDrafts()), s.develop(s.contraryDrafts()),
+	), byCost)
+	s.pos, s.upright = best.pos, slices.Contains(best.fixed, true)
+}
+
+// byCost rounds, so that drafts that differ only by symmetry tie.
+func byCost(a, b draft) int { return cmp.Compare(math.Round(1e6*a.cost), math.Round(1e6*b.cost)) }
+
+// develop completes and costs drafts of one kind, and adds relaxed copies of the best.
+func (s *system) develop(drafts []draft) []draft {
 	const (
-		budget  = 600_000 // pairs of atoms, over all drafts
-		relaxed = 4
+		budget  = 150_000 // pairs of atoms, over all the drafts
+		relaxed = 3
 	)
-	drafts := slices.Concat(s.cageDrafts(), s.polygonDrafts(), s.latticeDrafts())
 	drafts = drafts[:min(len(drafts), 1+budget/(s.size()*s.size()))]
 	for i := range drafts {
 		s.complete(drafts[i])
 		drafts[i].cost = s.cost(drafts[i])
 	}
-	byCost := func(a, b draft) int { return cmp.Compare(math.Round(1e6*a.cost), math.Round(1e6*b.cost)) }
 	slices.SortStableFunc(drafts, byCost)
 	drafts = slices.CompactFunc(drafts, func(a, b draft) bool { return byCost(a, b) == 0 })
 	for _, d := range drafts[:min(len(drafts), relaxed)] {
@@ -53,9 +66,25 @@ func (s *system) layOut() {
 		d.cost = s.cost(d) + 0.1 // exact angles are worth a little
 		drafts = append(drafts, d)
 	}
-	best := slices.MinFunc(drafts, byCost)
-	s.pos, s.upright = best.pos, slices.Contains(best.fixed, true)
+	return drafts
 }
+
+// contraryDrafts start from the small rings of a macrocyclic system. In ansamycins
+// the chain looks best round the far side of them.
+func (s *system) contraryDrafts() []draft {
+	const most = 4
+	var drafts []draft
+	for _, ring := range s.rings {
+		if len(ring) <= largestSmallRing && s.isMacrocyclic() && len(drafts) < most {
+			d := s.newDraft(ring, polygon(len(ring)))
+			d.contrary = true
+			drafts = append(drafts, d)
+		}
+	}
+	return drafts
+}
+
+func (s *system) isMacrocyclic() bool { return len(s.rings[len(s.rings)-1]) > largestSmallRing }
 
 // polygonDrafts start from each ring, and from the rim of each bridged pair of rings.
 func (s *system) polygonDrafts() []draft {
@@ -160,6 +189,11 @@ func (s *system) bridge(d draft, run []int) {
 		}
 		if least < 0.05*float64(len(inner)) {
 			break
+		}
+	}
+	if d.contrary && len(inner) > largestSmallRing {
+		for i, p := range best {
+			best[i] = a + cmplx.Conj(p-a)*Unit(b-a)*Unit(b-a)
 		}
 	}
 	for i, v := range inner {

@@ -37,6 +37,7 @@ func skeleton(g graph) []Point {
 		a.growSystem(core, none, func(p Point) Point { return p })
 	}
 	untangle(g, a.pos, a.order, a.limbs)
+	loosen(g, a.pos)
 	orient(g, a.pos, core)
 	return a.pos
 }
@@ -168,7 +169,9 @@ func (a *assembly) growBranch(v int, b branch, direction, turn float64) {
 		a.order = append(a.order, b.to)
 		a.growChain(b.to, v, turn)
 	}
-	a.limbs[k].end = len(a.order)
+	l := &a.limbs[k]
+	l.end = len(a.order)
+	l.methyl = l.end-l.first == 1 && a.Vertices[b.to] == "C"
 }
 
 // growChain places all beyond v, which was reached by a bond outside any ring.

@@ -60,7 +60,7 @@ func (s *system) pathCost(d draft, run []int, path []Point) float64 {
 
 // cost adds to the strain what the substituents will meet.
 func (s *system) cost(d draft) float64 {
-	sum := s.strain(d)
+	sum := d.price + s.strain(d)
 	var tips []Point
 	for v, bulk := range s.bulk {
 		if bulk == 0 {
@@ -126,7 +126,7 @@ func (s *system) angleStrain(d draft) float64 {
 	sum := 0.0
 	for _, ring := range s.rings {
 		n := len(ring)
-		ideal, weight := math.Pi-2*math.Pi/float64(n), 1.0
+		ideal, weight := math.Pi-2*math.Pi/float64(n), 3.0
 		if n > largestSmallRing {
 			ideal, weight = 120*degree, 0.5
 		} else if s.isBridged(ring) {

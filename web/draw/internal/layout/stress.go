@@ -192,12 +192,7 @@ func separate(g graph, pos []Point) {
 
 // layFlat turns the long axis horizontal.
 func layFlat(pos []Point) {
-	shift(pos, -mean(pos))
-	var spin Point
-	for _, p := range pos {
-		spin += p * p
-	}
-	turn := heading(-cmplx.Phase(spin) / 2)
+	turn := heading(-cmplx.Phase(longAxis(pos)) / 2)
 	for v := range pos {
 		pos[v] *= turn
 	}

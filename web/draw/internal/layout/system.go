@@ -21,6 +21,7 @@ type system struct {
 	// grows with the number and the size of its substituents.
 	bulk    []int
 	pos     []Point
+	regular bool // all its rings are regular polygons
 	upright bool // it follows a cage's customary drawing, which has a top and a bottom
 }
 
@@ -89,12 +90,24 @@ func newSystem(g graph, rings [][]int, bonds [][2]int) *system {
 	for i, v := range s.members {
 		for _, w := range g.next[v] {
 			if _, inside := local[w]; !inside {
-				s.bulk[i] += min(len(g.next[w]), 2)
+				s.bulk[i] += g.bulk(v, w)
 			}
 		}
 	}
 	slices.SortStableFunc(s.rings, func(a, b []int) int { return cmp.Compare(len(a), len(b)) })
 	return s
+}
+
+// bulk weighs the substituent that starts at w on v: 1 for an atom, 2 for a small
+// group and 4 for a large one.
+func (g graph) bulk(v, w int) int {
+	const large = 6
+	depth := unreached(g.size())
+	depth[v] = 0
+	if atoms := len(g.walk(w, depth, large)); atoms < large {
+		return min(atoms, 2)
+	}
+	return 4
 }
 
 // opening returns the angle between two of v's ring bonds that has the most room
@@ -121,10 +134,7 @@ func (s *system) opening(pos []Point, v int) (start, width float64) {
 // obstruction is the cost of a substituent that leaves v in the given direction.
 func (s *system) obstruction(pos []Point, v int, direction Point) float64 {
 	near, far := pos[v]+direction, pos[v]+Scale(direction, 1.9)
-	tip, sum := near, 0.0
-	if s.bulk[v] > 1 {
-		tip = far
-	}
+	tip, sum := pos[v]+Scale(direction, min(float64(s.bulk[v]), 3.5)), 0.0
 	for w, p := range pos {
 		if w != v {
 			sum += clash(square(p - near))

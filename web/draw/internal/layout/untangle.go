@@ -13,6 +13,7 @@ import (
 type limb struct {
 	pivot, first, end int
 	bond              bool
+	methyl            bool
 }
 
 func (l limb) holds(v int) bool { return l.first <= v && v < l.end }
@@ -225,6 +226,7 @@ type distortion struct{ degrees, scale, price float64 }
 
 var distortions = []distortion{
 	{10, 1, 0.1}, {20, 1, 0.3}, {30, 1, 0.6}, {45, 1, 1.3}, {60, 1, 2}, {90, 1, 2}, {120, 1, 1.5}, {150, 1, 2}, {180, 1, 1.5},
+	{120, 0.8, 1.1}, {180, 0.8, 1.1},
 	{0, 0.75, 0.6}, {0, 1.3, 0.9}, {0, 1.6, 2}, {0, 2, 3.5}, {20, 1.4, 1.6}, {40, 1.5, 3}, {30, 2, 4.5},
 }
 
@@ -235,6 +237,9 @@ func (t *tangle) distort() bool {
 	bestGain := 0.01
 	for _, l := range t.troubled() {
 		before, axis, pivot := t.cost(l), t.axis(l), t.pos[l.pivot]
+		if l.methyl {
+			before -= 0.1 // a bare stroke is easier to misread out of place than a letter
+		}
 		for _, d := range distortions {
 			if t.budget <= 0 || before-d.price < bestGain || (d.scale != 1 && (!l.bond || !t.hasUsualLength(l))) {
 				continue
