@@ -1,66 +1,98 @@
 package svm
 
 import (
+	"context"
 	"math"
 	"sync/atomic"
+
+	"graphmetric/igml/internal/parallel"
 )
 
-// kernelCache keeps rows of exp(−γ·d) until its room is used up. Squaring a
-// row doubles γ, so one cache serves a whole grid of them.
-type kernelCache struct {
+// kernel gives rows of exp(−γ·d), and keeps them until its room is used up.
+// Squaring the rows doubles γ, so their distances are worked out once for a whole grid.
+type kernel struct {
+	// gamma is the value before any doubling.
 	gamma     float64
+	doublings int
 	distances Rows
 	rows      []atomic.Pointer[[]float32]
 	room      atomic.Int64
 }
 
-func newKernelCache(p Problem, gamma float64) *kernelCache {
-	c := &kernelCache{gamma: gamma, distances: p.Distances, rows: make([]atomic.Pointer[[]float32], len(p.Class))}
-	c.room.Store(p.CacheBytes)
-	return c
+func newKernel(p Problem, gamma float64) *kernel {
+	k := &kernel{gamma: gamma, distances: p.Distances, rows: make([]atomic.Pointer[[]float32], len(p.Class))}
+	k.room.Store(p.CacheBytes)
+	return k
 }
 
-// reader returns a function for one goroutine that fills out with row i for γ·2^squarings.
-func (c *kernelCache) reader(squarings int) func(i int, out []float64) {
-	distances := c.distances()
-	spare := make([]float32, len(c.rows))
-	return func(i int, out []float64) {
-		if kept := c.rows[i].Load(); kept != nil {
-			raise(*kept, squarings, out)
-			return
+// fill works out all rows at once, on all threads, if there is room for them.
+// Training would ask for most of them, one at a time.
+func (k *kernel) fill(ctx context.Context, threads int) error {
+	n := len(k.rows)
+	if 4*int64(n)*int64(n) > k.room.Load() {
+		return nil
+	}
+	readers := make([]func(int) []float32, parallel.Threads(threads))
+	return parallel.For(ctx, threads, n, func(worker, i int) error {
+		if readers[worker] == nil {
+			readers[worker] = k.reader()
 		}
-		row := spare
-		keep := c.room.Add(-4*int64(len(row))) >= 0
+		readers[worker](i)
+		return nil
+	})
+}
+
+// reader returns a function for one goroutine that gives row i. The last two rows that it gave stay valid.
+func (k *kernel) reader() func(i int) []float32 {
+	distances := k.distances()
+	spare := [2][]float32{make([]float32, len(k.rows)), make([]float32, len(k.rows))}
+	return func(i int) []float32 {
+		if kept := k.rows[i].Load(); kept != nil {
+			return *kept
+		}
+		spare[0], spare[1] = spare[1], spare[0]
+		row := spare[0]
+		keep := k.room.Add(-4*int64(len(row))) >= 0
 		if keep {
 			row = make([]float32, len(row))
 		}
-		exponentiate(distances(i), c.gamma, row)
-		if keep {
-			c.rows[i].Store(&row)
+		exponentiate(distances(i), k.gamma, row)
+		for range k.doublings {
+			square(row)
 		}
-		raise(row, squarings, out)
+		if keep {
+			k.rows[i].Store(&row)
+		}
+		return row
 	}
 }
 
-// exponentiate sets row to exp(−γ·d). Tiny values become 0, since their powers
-// would be subnormal numbers, which are slow.
+// double doubles γ. No reader may be at work.
+func (k *kernel) double() {
+	k.doublings++
+	for i := range k.rows {
+		if row := k.rows[i].Load(); row != nil {
+			square(*row)
+		}
+	}
+}
+
+// Kernel values below negligible become 0, before they turn into subnormal numbers, which are slow.
+const negligible = 1e-15
+
 func exponentiate(distances []float64, gamma float64, row []float32) {
-	const negligible = 20
 	for j, d := range distances {
 		row[j] = 0
-		if x := gamma * max(d, 0); x < negligible {
-			row[j] = float32(math.Exp(-x))
+		if k := math.Exp(-gamma * max(d, 0)); k > negligible {
+			row[j] = float32(k)
 		}
 	}
 }
 
-func raise(row []float32, squarings int, out []float64) {
-	out = out[:len(row)]
+func square(row []float32) {
 	for j, k := range row {
-		v := float64(k)
-		for range squarings {
-			v *= v
+		if row[j] = k * k; row[j] < negligible {
+			row[j] = 0
 		}
-		out[j] = v
 	}
 }

@@ -6,10 +6,10 @@ import (
 )
 
 const (
-	// tolerance is the violation of the optimality conditions at which training stops.
-	tolerance = 1e-2
+	// tolerance is the violation of the optimality conditions, in margins, at which training stops.
+	tolerance = 0.05
 	// mostSweeps bounds the iterations, as a multiple of the number of references.
-	mostSweeps = 50
+	mostSweeps = 20
 	// flat stands in for the curvature between two equal records.
 	flat = 1e-9
 )
@@ -22,18 +22,20 @@ const (
 type smo struct {
 	// share is y times the record's part of the cost.
 	share []float64
+	cost  float64
 	beta  []float64
 	// residual is y − Kβ, the gradient.
-	residual   []float64
-	low, high  []float64
-	row        func(i int, out []float64)
-	rowI, rowJ []float64
+	residual []float64
+	// top and bottom are +Inf where β is at its upper or its lower bound, and
+	// else 0. Adding them spares the scans a branch that cannot be predicted.
+	top, bottom []float64
+	row         func(i int) []float32
 }
 
-func newSMO(p Problem, class int, row func(int, []float64)) *smo {
+func newSMO(p Problem, class int, row func(int) []float32) *smo {
 	n := len(p.Class)
 	vector := func() []float64 { return make([]float64, n) }
-	s := &smo{share: vector(), beta: vector(), residual: vector(), low: vector(), high: vector(), row: row, rowI: vector(), rowJ: vector()}
+	s := &smo{share: vector(), beta: vector(), residual: vector(), top: vector(), bottom: vector(), row: row}
 	sizes := make([]int, p.Classes)
 	for _, c := range p.Class {
 		sizes[c]++
@@ -51,10 +53,27 @@ func newSMO(p Problem, class int, row func(int, []float64)) *smo {
 	return s
 }
 
+func (s *smo) bounds(i int) (low, high float64) {
+	return min(0, s.cost*s.share[i]), max(0, s.cost*s.share[i])
+}
+
+// set gives βᵢ a value, which it puts on a bound if it is within rounding of it.
+func (s *smo) set(i int, beta float64) {
+	low, high := s.bounds(i)
+	s.beta[i], s.top[i], s.bottom[i] = beta, 0, 0
+	switch rounding := 1e-12 * (high - low); {
+	case beta >= high-rounding:
+		s.beta[i], s.top[i] = high, math.Inf(1)
+	case beta <= low+rounding:
+		s.beta[i], s.bottom[i] = low, math.Inf(1)
+	}
+}
+
 // solve continues from the last solution, whose cost must not be greater, and returns the bias.
 func (s *smo) solve(ctx context.Context, cost float64) (float64, error) {
-	for i, share := range s.share {
-		s.low[i], s.high[i] = min(0, cost*share), max(0, cost*share)
+	s.cost = cost
+	for i, beta := range s.beta {
+		s.set(i, beta)
 	}
 	for iteration := 0; ; iteration++ {
 		if ctx.Err() != nil {
@@ -69,8 +88,8 @@ func (s *smo) solve(ctx context.Context, cost float64) (float64, error) {
 		case up-down < tolerance || iteration > mostSweeps*len(s.beta):
 			return (up + down) / 2, nil
 		}
-		s.row(i, s.rowI)
-		s.step(i, s.partner(up))
+		row := s.row(i)
+		s.step(i, s.partner(up, row), row)
 	}
 }
 
@@ -78,23 +97,25 @@ func (s *smo) solve(ctx context.Context, cost float64) (float64, error) {
 // index, and the least among those that can fall.
 func (s *smo) extremes() (i int, up, down float64) {
 	up, down = math.Inf(-1), math.Inf(1)
+	top, bottom := s.top[:len(s.residual)], s.bottom[:len(s.residual)]
 	for t, r := range s.residual {
-		if r > up && s.beta[t] < s.high[t] {
+		if r-top[t] > up {
 			i, up = t, r
 		}
-		if r < down && s.beta[t] > s.low[t] {
+		if r+bottom[t] < down {
 			down = r
 		}
 	}
 	return i, up, down
 }
 
-// partner returns the β whose fall gains most beside the rise of the one in rowI.
-func (s *smo) partner(up float64) int {
+// partner returns the β whose fall gains most beside the rise of the one with this residual and row.
+func (s *smo) partner(up float64, row []float32) int {
 	j, best := 0, 0.0
+	row, bottom := row[:len(s.residual)], s.bottom[:len(s.residual)]
 	for t, r := range s.residual {
-		slope, curvature := up-r, 2-2*s.rowI[t]+flat
-		if slope*math.Abs(slope) > best*curvature && s.beta[t] > s.low[t] {
+		slope, curvature := up-r-bottom[t], 1+flat-float64(row[t])
+		if slope*math.Abs(slope) > best*curvature {
 			j, best = t, slope*slope/curvature
 		}
 	}
@@ -102,19 +123,16 @@ func (s *smo) partner(up float64) int {
 }
 
 // step moves βᵢ up and βⱼ down by the best amount that their bounds allow.
-func (s *smo) step(i, j int) {
-	s.row(j, s.rowJ)
-	rise, fall := s.high[i]-s.beta[i], s.beta[j]-s.low[j]
-	move := min((s.residual[i]-s.residual[j])/(2-2*s.rowI[j]+flat), rise, fall)
-	s.beta[i], s.beta[j] = s.beta[i]+move, s.beta[j]-move
-	if move == rise {
-		s.beta[i] = s.high[i]
-	}
-	if move == fall {
-		s.beta[j] = s.low[j]
-	}
-	rowI, rowJ := s.rowI[:len(s.residual)], s.rowJ[:len(s.residual)]
-	for t := range s.residual {
-		s.residual[t] -= move * (rowI[t] - rowJ[t])
+func (s *smo) step(i, j int, rowI []float32) {
+	_, high := s.bounds(i)
+	low, _ := s.bounds(j)
+	curvature := 2 * (1 + flat - float64(rowI[j]))
+	move := min((s.residual[i]-s.residual[j])/curvature, high-s.beta[i], s.beta[j]-low)
+	s.set(i, s.beta[i]+move)
+	s.set(j, s.beta[j]-move)
+	residual := s.residual
+	rowI, rowJ := rowI[:len(residual)], s.row(j)[:len(residual)]
+	for t := range residual {
+		residual[t] -= move * float64(rowI[t]-rowJ[t])
 	}
 }

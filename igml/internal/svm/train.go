@@ -3,22 +3,24 @@ package svm
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"graphmetric/igml/internal/parallel"
 )
 
-// The grid of settings. γ is widest·2^s over the mean distance, for each s in squarings.
-var (
-	widest    = 0.25
-	squarings = []int{0, 1, 2, 3, 4, 5}
-	costs     = []float64{0.3, 1, 3, 10, 30}
+// The grid has some values of γ, each twice the last, from widest over the mean distance.
+const (
+	widest = 1.0
+	widths = 4
 )
+
+var costs = []float64{1, 4, 16}
 
 // Train returns the machine for one γ and cost.
 func Train(ctx context.Context, p Problem, gamma, cost float64) (*Machine, error) {
-	machines, err := train(ctx, p, gamma, []int{0}, []float64{cost})
+	machines, err := train(ctx, p, gamma, 1, []float64{cost})
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +37,7 @@ type Candidate struct {
 // first, and applies each to n queries.
 func Grid(ctx context.Context, p Problem, n int, queries Rows) ([]Candidate, error) {
 	gamma := widest / meanDistance(p)
-	machines, err := train(ctx, p, gamma, squarings, costs)
+	machines, err := train(ctx, p, gamma, widths, costs)
 	if err != nil {
 		return nil, err
 	}
@@ -45,21 +47,20 @@ func Grid(ctx context.Context, p Problem, n int, queries Rows) ([]Candidate, err
 	}
 	type worker struct {
 		distances func(int) []float64
-		base      []float32
-		kernel    []float64
+		kernel    []float32
 	}
 	workers := make([]*worker, parallel.Threads(p.Threads))
 	return candidates, parallel.For(ctx, p.Threads, n, func(id, query int) error {
 		if workers[id] == nil {
-			workers[id] = &worker{queries(), make([]float32, len(p.Class)), make([]float64, len(p.Class))}
+			workers[id] = &worker{queries(), make([]float32, len(p.Class))}
 		}
 		w := workers[id]
-		exponentiate(w.distances(query), gamma, w.base)
-		for g, times := range squarings {
-			raise(w.base, times, w.kernel)
+		exponentiate(w.distances(query), gamma, w.kernel)
+		for g := range widths {
 			for _, c := range candidates[g*len(costs):][:len(costs)] {
-				c.Support[query] = c.Machine.support(func(i int) float64 { return w.kernel[i] })
+				c.Support[query] = c.Machine.support(func(i int) float64 { return float64(w.kernel[i]) })
 			}
+			square(w.kernel)
 		}
 		return nil
 	})
@@ -79,38 +80,52 @@ func meanDistance(p Problem) float64 {
 	return sum / float64(rows*n)
 }
 
-// train returns a machine for each γ·2^s and, within it, each of the rising costs.
-func train(ctx context.Context, p Problem, gamma float64, squarings []int, costs []float64) ([]*Machine, error) {
+// train returns a machine for each width and, within it, each of the rising costs.
+func train(ctx context.Context, p Problem, gamma float64, widths int, costs []float64) ([]*Machine, error) {
+	k := newKernel(p, gamma)
+	if err := k.fill(ctx, p.Threads); err != nil {
+		return nil, err
+	}
+	var machines []*Machine
+	for width := range widths {
+		if width > 0 {
+			k.double()
+		}
+		solutions, err := solveAll(ctx, p, k, costs)
+		if err != nil {
+			return nil, err
+		}
+		for c, sides := range solutions {
+			m := assemble(sides)
+			m.Gamma, m.Cost = math.Ldexp(gamma, width), costs[c]
+			machines = append(machines, m)
+		}
+	}
+	return machines, nil
+}
+
+// solveAll returns a solution for each cost and class. Of two classes it solves
+// only the first, whose problem the second mirrors.
+func solveAll(ctx context.Context, p Problem, k *kernel, costs []float64) ([][]solution, error) {
 	sides := p.Classes
 	if sides == 2 {
-		sides = 1 // The second class's problem mirrors the first's.
+		sides = 1
 	}
-	cache := newKernelCache(p, gamma)
-	solutions := make([][]solution, len(squarings)*len(costs))
-	for at := range solutions {
-		solutions[at] = make([]solution, sides)
+	solutions := make([][]solution, len(costs))
+	for c := range solutions {
+		solutions[c] = make([]solution, sides)
 	}
-	err := parallel.For(ctx, p.Threads, len(squarings)*sides, func(_, job int) error {
-		g, class := job/sides, job%sides
-		s := newSMO(p, class, cache.reader(squarings[g]))
+	return solutions, parallel.For(ctx, p.Threads, sides, func(_, class int) error {
+		s := newSMO(p, class, k.reader())
 		for c, cost := range costs {
 			bias, err := s.solve(ctx, cost)
 			if err != nil {
 				return err
 			}
-			solutions[g*len(costs)+c][class] = solution{beta: append([]float64{}, s.beta...), bias: bias}
+			solutions[c][class] = solution{beta: slices.Clone(s.beta), bias: bias}
 		}
 		return nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	machines := make([]*Machine, len(solutions))
-	for at, sides := range solutions {
-		machines[at] = assemble(sides)
-		machines[at].Gamma, machines[at].Cost = math.Ldexp(gamma, squarings[at/len(costs)]), costs[at%len(costs)]
-	}
-	return machines, nil
 }
 
 // solution parts one class from the rest.
