@@ -38,9 +38,9 @@ func (m *molecule) labelAtoms(original []string, s Style) {
 // needsSymbol reports whether a carbon would be lost without its letter: alone,
 // between two double bonds, or in a fragment so small that it is a mere stroke.
 func (m *molecule) needsSymbol(v int, pattern bool) bool {
-	const stroke = 3
+	const stroke = 2 // bonds
 	switch at := m.at[v]; {
-	case len(at) == 0, pattern && len(m.Vertices) <= stroke:
+	case len(at) == 0, pattern && len(m.Edges) <= stroke:
 		return true
 	case len(at) == 1:
 		return len(m.at[m.far(v, at[0])]) == 1

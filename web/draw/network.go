@@ -53,21 +53,21 @@ func (n network) drawLabelled(c *canvas) {
 		halves[v] = complex(max(nodeRadius, textWidth(texts[v], nodeFont)/2+4), nodeRadius)
 		widest = max(widest, 2*real(halves[v]))
 	}
-	unit := 40.0
+	unit := 42.0
 	named := len(n.Edges) <= edgeLabelsUpTo && slices.ContainsFunc(n.Edges, func(e dataset.Edge) bool { return e.Label != "" })
 	if named {
-		unit = 54
+		unit = 58
 	}
 	pos := toCanvas(layout.Network(n.Graph), unit+1.3*(widest-2*nodeRadius), unit+0.4*(widest-2*nodeRadius))
 	drawHalos(c, n.Highlights, pos, 2*nodeRadius+8)
 
 	var lines path
-	for _, e := range n.Edges {
+	for i, e := range n.Edges {
 		along := layout.Unit(pos[e.V] - pos[e.U])
 		from := pos[e.U] + layout.Scale(along, rimDistance(halves[e.U], along))
 		to := pos[e.V] - layout.Scale(along, rimDistance(halves[e.V], along))
 		if name := n.Names.EdgeLabel(e.Label); named && name != "" {
-			drawNamedEdge(c, &lines, from, to, name)
+			drawNamedEdge(c, &lines, from, n.clearSpot(i, from, to, pos), to, name)
 		} else {
 			lines.add(from, to)
 		}
@@ -96,16 +96,34 @@ func rimDistance(half, direction point) float64 {
 	return straight*x + math.Sqrt(imag(half)*imag(half)-straight*straight*y*y)
 }
 
-// drawNamedEdge writes the edge's name in a gap in its middle.
-func drawNamedEdge(c *canvas, lines *path, from, to point, name string) {
-	const size = 9
-	text, middle, along := shorten(name, 6), (from+to)/2, layout.Unit(to-from)
-	gap := layout.Scale(along, rimDistance(complex(max(textWidth(text, size)/2+2.5, 6), 6), along))
-	if layout.Length(gap) < layout.Length(to-middle) {
-		lines.add(from, middle-gap)
-		lines.add(middle+gap, to)
+// clearSpot returns the middle of an edge, or a point to one side where another edge passes there.
+func (n network) clearSpot(edge int, from, to point, pos []point) point {
+	best, most := from, -1.0
+	for _, share := range [...]float64{0.5, 0.36, 0.64, 0.22, 0.78} {
+		spot, room := from+layout.Scale(to-from, share), 13.0
+		for i, e := range n.Edges {
+			if i != edge {
+				room = min(room, layout.Clearance(spot, pos[e.U], pos[e.V]))
+			}
+		}
+		if room > most {
+			best, most = spot, room
+		}
 	}
-	c.titled(name, text, func() { c.text(middle, text, font{size: size, anchor: "middle", faint: true}) })
+	return best
+}
+
+// drawNamedEdge writes the edge's name in a gap at the given spot.
+func drawNamedEdge(c *canvas, lines *path, from, spot, to point, name string) {
+	const size, half = 10, 7
+	text, along := shorten(name, 6), layout.Unit(to-from)
+	gap := rimDistance(complex(max(textWidth(text, size)/2+3, half), half), along)
+	for _, end := range [...]point{from, to} {
+		if layout.Length(end-spot) > gap {
+			lines.add(end, spot+layout.Scale(layout.Unit(end-spot), gap))
+		}
+	}
+	c.titled(name, text, func() { c.text(spot, text, font{size: size, anchor: "middle", faint: true}) })
 }
 
 // drawDots draws a large graph with a dot for each vertex, whose label is its tooltip.

@@ -18,7 +18,7 @@ const (
 )
 
 // Molecule lays out a graph whose vertex labels are elements, without charges,
-// and whose edge labels are "1", "2", "3" or anything else for other bonds.
+// and whose edge labels are "1", "2", "3", "ar", or anything else for other bonds.
 func Molecule(g dataset.Graph) []Point {
 	return byComponent(g, 2, func(c graph) []Point {
 		if c.size() > maxSkeletonAtoms || c.cycles() > maxSkeletonRings || c.cycles() > 2*c.size() {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"math/cmplx"
+	"slices"
 )
 
 // orient turns a skeleton the way that chemists do: wider than tall, with bonds
@@ -14,6 +15,12 @@ func orient(g graph, pos []Point, core *system) {
 		return
 	}
 	base := cmplx.Conj(cmp.Or(meanHexagon(pos, core), gridDirection(g, pos, core))) * 1i
+	if len(g.Edges) == g.size() && core.size() == g.size() && g.size()%2 == 1 {
+		// A bare odd ring stands on a heteroatom.
+		if v := slices.IndexFunc(g.Vertices, func(label string) bool { return label != "C" }); v >= 0 {
+			base = cmplx.Conj(Unit(pos[v]))
+		}
+	}
 	long, pull := longAxis(pos), customaryPull(g, pos, core)
 	tilt := 0.25 // the price of standing hexagons on a side
 	switch {

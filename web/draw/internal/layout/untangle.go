@@ -20,6 +20,7 @@ func (l limb) holds(v int) bool { return l.first <= v && v < l.end }
 
 const (
 	crossingCost = 8
+	uncurledCost = 0.4
 	tooClose     = 0.85 // atoms nearer than this are worth a search, or a bend
 	// untangleBudget is the number of pairs of atoms or bonds that one molecule may compare.
 	untangleBudget = 8_000_000
@@ -42,6 +43,7 @@ type tangle struct {
 	pos    []Point
 	bonds  [][2]int // the later atom first, and sorted by it
 	limbs  []limb
+	curls  [][2]int // atoms that should lie on one side of the bond between their neighbours
 	budget int
 }
 
@@ -60,6 +62,9 @@ func untangle(g graph, pos []Point, order []int, limbs []limb) {
 	for i := range limbs {
 		limbs[i].pivot = place[limbs[i].pivot]
 	}
+	for _, c := range aromaticCurls(g) {
+		t.curls = append(t.curls, [2]int{place[c[0]], place[c[1]]})
+	}
 
 	t.descend(t.troubled())
 	t.descend(limbs)
@@ -72,6 +77,28 @@ func untangle(g graph, pos []Point, order []int, limbs []limb) {
 	for i, v := range order {
 		pos[v] = t.pos[i]
 	}
+}
+
+// aromaticCurls returns the ends of each path of three aromatic bonds. A pattern
+// often holds only part of a ring, which reads as one when it is drawn curled.
+func aromaticCurls(g graph) [][2]int {
+	next := make([][]int, g.size())
+	for _, e := range g.Edges {
+		if e.Label == "ar" && len(next[e.U]) < 3 && len(next[e.V]) < 3 {
+			next[e.U], next[e.V] = append(next[e.U], e.V), append(next[e.V], e.U)
+		}
+	}
+	var curls [][2]int
+	for _, e := range g.Edges {
+		for _, a := range next[e.U] {
+			for _, b := range next[e.V] {
+				if e.Label == "ar" && a != e.V && b != e.U {
+					curls = append(curls, [2]int{a, b})
+				}
+			}
+		}
+	}
+	return curls
 }
 
 // bondsOf returns the range of the bonds that move with a limb.
@@ -91,6 +118,11 @@ func (t *tangle) cost(l limb) float64 {
 			for _, q := range rest {
 				sum += crowding(square(p - q))
 			}
+		}
+	}
+	for _, c := range t.curls {
+		if l.holds(c[0]) != l.holds(c[1]) && square(t.pos[c[0]]-t.pos[c[1]]) > 5.5 { // 4 for cis, 7 for trans
+			sum += uncurledCost
 		}
 	}
 	first, end := t.bondsOf(l)
