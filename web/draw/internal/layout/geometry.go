@@ -111,3 +111,15 @@ func arc(a, b Point, n int, step, side float64) []Point {
 	}
 	return points
 }
+
+func shift(pos []Point, by Point) {
+	for i := range pos {
+		pos[i] += by
+	}
+}
+
+func rotate(pos []Point, by Point) {
+	for i := range pos {
+		pos[i] *= by
+	}
+}

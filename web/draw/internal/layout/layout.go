@@ -199,9 +199,3 @@ func pack(parts []component, gap float64) {
 		left += width
 	}
 }
-
-func shift(pos []Point, by Point) {
-	for i := range pos {
-		pos[i] += by
-	}
-}

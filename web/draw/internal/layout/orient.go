@@ -14,13 +14,16 @@ func orient(g graph, pos []Point, core *system) {
 	if core != nil && core.upright && 2*core.size() > g.size() {
 		return
 	}
-	base := cmplx.Conj(cmp.Or(meanHexagon(pos, core), gridDirection(g, pos, core))) * 1i
-	if len(g.Edges) == g.size() && core.size() == g.size() && g.size()%2 == 1 {
-		// A bare odd ring stands on a heteroatom.
+	if core != nil && core.size() == g.size() && len(core.rings) == 1 && g.size()%2 == 1 {
+		// A bare odd ring stands on a heteroatom, or else on a side.
 		if v := slices.IndexFunc(g.Vertices, func(label string) bool { return label != "C" }); v >= 0 {
-			base = cmplx.Conj(Unit(pos[v]))
+			rotate(pos, -1i/Unit(pos[v]))
+		} else {
+			rotate(pos, 1i/Unit(pos[0]))
 		}
+		return
 	}
+	base := cmplx.Conj(cmp.Or(meanHexagon(pos, core), gridDirection(g, pos, core))) * 1i
 	long, pull := longAxis(pos), customaryPull(g, pos, core)
 	tilt := 0.25 // the price of standing hexagons on a side
 	switch {

@@ -50,7 +50,7 @@ func stress(g graph) []Point {
 	if n <= allPairsUpTo {
 		separate(g, pos)
 	}
-	layFlat(pos)
+	rotate(pos, heading(-cmplx.Phase(longAxis(pos))/2))
 	return pos
 }
 
@@ -187,13 +187,5 @@ func separate(g graph, pos []Point) {
 				}
 			}
 		}
-	}
-}
-
-// layFlat turns the long axis horizontal.
-func layFlat(pos []Point) {
-	turn := heading(-cmplx.Phase(longAxis(pos)) / 2)
-	for v := range pos {
-		pos[v] *= turn
 	}
 }
