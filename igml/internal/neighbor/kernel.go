@@ -207,7 +207,10 @@ func (x *termIndex) addProducts(sums []float64, terms []term) {
 	for _, t := range terms {
 		if i, ok := slices.BinarySearch(x.keys, t.key); ok {
 			from, to := x.start[i], x.start[i+1]
-			addScaled(sums, x.points[from:to], x.counts[from:to], float64(t.weight)*float64(t.count))
+			scale, counts := float64(t.weight)*float64(t.count), x.counts[from:to]
+			for k, point := range x.points[from:to] {
+				sums[point] += scale * float64(counts[k])
+			}
 		}
 	}
 }

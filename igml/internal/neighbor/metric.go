@@ -2,7 +2,6 @@ package neighbor
 
 import (
 	"math"
-	"slices"
 
 	"graphmetric/igml/internal/digest"
 	"graphmetric/igml/internal/feature"
@@ -47,13 +46,14 @@ type entry struct {
 
 // sparse returns the vector of each merged row, less 1 in the shifted columns.
 func (v Vectors) sparse(m merged, shifted []bool) [][]entry {
-	vectors := make([][]entry, len(m.first))
+	columns := make([][]entry, len(v.Columns)) // an entry's column is its merged row here
 	values := make([]float64, len(m.first))
 	for j, column := range v.Columns {
 		if !shifted[j] {
+			columns[j] = make([]entry, 0, min(len(column.Rows), len(m.first)))
 			for k, row := range column.Rows {
 				if at := m.of[row]; m.first[at] == row {
-					vectors[at] = append(vectors[at], entry{int32(j), column.Value(k)})
+					columns[j] = append(columns[j], entry{at, column.Value(k)})
 				}
 			}
 			continue
@@ -64,11 +64,36 @@ func (v Vectors) sparse(m merged, shifted []bool) [][]entry {
 		}
 		for at, value := range values {
 			if value != 1 {
-				vectors[at] = append(vectors[at], entry{int32(j), value - 1})
+				columns[j] = append(columns[j], entry{int32(at), value - 1})
 			}
 		}
 	}
-	return vectors
+	return transpose(columns, len(m.first))
+}
+
+// transpose turns the rows of a sparse matrix into its n columns.
+func transpose(rows [][]entry, n int) [][]entry {
+	start := make([]int, n+2)
+	for _, row := range rows {
+		for _, e := range row {
+			start[e.column+2]++
+		}
+	}
+	for j := range n {
+		start[j+2] += start[j+1]
+	}
+	all := make([]entry, start[n+1])
+	for i, row := range rows {
+		for _, e := range row {
+			all[start[e.column+1]] = entry{int32(i), e.value}
+			start[e.column+1]++
+		}
+	}
+	columns := make([][]entry, n)
+	for j := range columns {
+		columns[j] = all[start[j]:start[j+1]]
+	}
+	return columns
 }
 
 // Space indexes the references, whose vectors are given, for the queries.
@@ -79,106 +104,70 @@ func (m Metric) Space(refs References, vectors, queries Vectors) *Space {
 		shifted[j] = column.Values == nil && 2*len(column.Rows) > vectors.Len
 	}
 	s := &Space{points: newPoints(refs, vectors.hashes()), queries: merge(queries.hashes(), ascending(queries.Len)), variants: 1}
-
-	postings := make([]posting, len(vectors.Columns))
-	norms := make([]float64, s.points.len())
-	scratch := make([]float64, len(m.Factor))
-	for point, x := range vectors.sparse(s.points.merged, shifted) {
-		norms[point] = m.norm(x, scratch)
-		for _, e := range x {
-			postings[e.column].add(int32(point), e.value)
-		}
+	xs, ys := vectors.sparse(s.points.merged, shifted), queries.sparse(s.queries, shifted)
+	norms := m.norms(ys)
+	index := newMetricIndex(xs, m.norms(xs), len(shifted))
+	if m.Factor == nil {
+		index.pack(m, ys)
 	}
-	largest := slices.Max(norms)
-
-	ys := queries.sparse(s.queries, shifted)
 	s.newScanner = func() scanner {
-		to, image := make([]float64, len(norms)), make([]float64, len(m.Factor))
+		sieve := &sieve{metricIndex: index, words: make([]uint64, len(index.roughNorms)), factors: make([]float64, len(shifted))}
+		var factors []entry
 		return func(query int, visit func(int, distances)) {
-			norm := m.norm(ys[query], image)
-			copy(to, norms)
-			m.subtractProducts(to, postings, ys[query], image)
-			d := distances{to: to, offset: norm, slack: roundingError * (norm + largest)}
+			factors = m.appendFactors(factors[:0], ys[query])
+			d := distances{sieve: sieve, offset: norms[query], slack: roundingError * (norms[query] + index.largest)}
 			if queries.Extra != nil {
 				d.offset += queries.Extra[s.queries.first[query]]
 			}
+			sieve.aim(factors, norms[query])
 			visit(0, d)
 		}
 	}
 	return s
 }
 
-// norm returns xᵀ·M·x, and leaves F·x in image.
-func (m Metric) norm(x []entry, image []float64) float64 {
-	var sum float64
-	if m.Factor == nil {
-		for _, e := range x {
-			sum += m.Diagonal[e.column] * e.value * e.value
+// norms returns xᵀ·M·x for each vector x.
+func (m Metric) norms(vectors [][]entry) []float64 {
+	norms := make([]float64, len(vectors))
+	for i, x := range vectors {
+		if m.Factor == nil {
+			for _, e := range x {
+				norms[i] += m.Diagonal[e.column] * e.value * e.value
+			}
+		}
+		for _, row := range m.Factor {
+			image := dot(row, x)
+			norms[i] += image * image
 		}
 	}
-	for r, row := range m.Factor {
-		image[r] = 0
-		for _, e := range x {
-			image[r] += row[e.column] * e.value
-		}
-		sum += image[r] * image[r]
-	}
-	return sum
+	return norms
 }
 
-// subtractProducts takes 2·xᵀ·M·y from the distance to each point x, where image is F·y.
-func (m Metric) subtractProducts(to []float64, postings []posting, y []entry, image []float64) {
+// appendFactors appends the non-zero entries of −2·M·y. The distance from y to x is
+// their product with x, plus the two norms.
+func (m Metric) appendFactors(factors, y []entry) []entry {
 	if m.Factor == nil {
 		for _, e := range y {
-			postings[e.column].addTo(to, -2*m.Diagonal[e.column]*e.value)
+			factors = append(factors, entry{e.column, -2 * m.Diagonal[e.column] * e.value})
 		}
-		return
+		return factors
 	}
-	for j := range postings {
-		var product float64
-		for r, row := range m.Factor {
-			product += row[j] * image[r]
+	for r, row := range m.Factor {
+		image := dot(row, y)
+		for j, f := range row {
+			if r == 0 {
+				factors = append(factors, entry{column: int32(j)})
+			}
+			factors[j].value -= 2 * image * f
 		}
-		postings[j].addTo(to, -2*product)
 	}
+	return factors
 }
 
-// posting lists the points that have one feature, with their values.
-type posting struct {
-	points []int32
-	// values is nil while all of them equal common.
-	values []float64
-	common float64
-}
-
-func (p *posting) add(point int32, value float64) {
-	if len(p.points) == 0 {
-		p.common = value
+func dot(dense []float64, sparse []entry) float64 {
+	var sum float64
+	for _, e := range sparse {
+		sum += dense[e.column] * e.value
 	}
-	if p.values == nil && value != p.common {
-		p.values = slices.Repeat([]float64{p.common}, len(p.points))
-	}
-	if p.values != nil {
-		p.values = append(p.values, value)
-	}
-	p.points = append(p.points, point)
-}
-
-// addTo adds scale times its value to the sum of each point.
-func (p *posting) addTo(sums []float64, scale float64) {
-	if p.values != nil {
-		addScaled(sums, p.points, p.values, scale)
-		return
-	}
-	scale *= p.common
-	for _, point := range p.points {
-		sums[point] += scale
-	}
-}
-
-func addScaled[V float32 | float64](sums []float64, points []int32, values []V, scale float64) {
-	values = values[:len(points)]
-	for k, point := range points {
-		sums[point] += scale * float64(values[k])
-	}
+	return sum
 }

@@ -27,11 +27,11 @@ func (n *nearest) reset(k int, d distances) {
 	*n = nearest{points: n.points, k: k, d: d, list: n.list[:0], bound: math.Inf(1)}
 }
 
-// search returns the nearest among all points. Successive queries tend to be
-// alike, so the last one's answer gives a bound that rules out most points at once.
+// search returns the nearest among all points. The last answer, which may be for
+// another variant of the same query, gives a bound that rules out points at once.
 func (n *nearest) search(k int, d distances) []found {
 	bound := math.Inf(1)
-	if n.rows >= k {
+	if n.rows >= k && d.sieve == nil {
 		bound = math.Inf(-1)
 		for _, f := range n.list[:n.inside] {
 			bound = max(bound, d.to[f.point]+d.slack)
@@ -45,12 +45,16 @@ func (n *nearest) search(k int, d distances) []found {
 
 // offer considers the points from one number up to another.
 func (n *nearest) offer(from, to int) {
+	if n.d.sieve != nil {
+		n.d.sieve.offer(n, from, to)
+		return
+	}
 	for {
 		from += firstWithin(n.d.to[from:to], n.bound)
 		if from == to {
 			return
 		}
-		n.insert(found{n.d.to[from], int32(from), int32(n.points.rows.size(int32(from)))})
+		n.insert(int32(from), n.d.to[from])
 		from++
 	}
 }
@@ -65,8 +69,10 @@ func firstWithin(d []float64, bound float64) int {
 	return len(d)
 }
 
-func (n *nearest) insert(f found) {
-	list := append(n.list, f) //nolint:gocritic // assigned back below, once trimmed
+func (n *nearest) insert(point int32, distance float64) {
+	f := found{distance, point, int32(n.points.rows.size(point))}
+	n.list = append(n.list, f)
+	list := n.list
 	at := len(list) - 1
 	for ; at > 0 && list[at-1].distance > f.distance; at-- {
 		list[at] = list[at-1]

@@ -31,7 +31,9 @@ type scanner func(query int, visit func(variant int, d distances))
 
 // distances are those from one query: to point p it is offset + to[p].
 type distances struct {
-	to     []float64
+	to []float64
+	// sieve, if set, stands in for to.
+	sieve  *sieve
 	offset float64
 	// slack is the rounding error within which two distances count as equal.
 	slack float64
