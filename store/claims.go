@@ -59,7 +59,7 @@ func (s *Store) Start(ctx context.Context, c Claim) error {
 }
 
 // Beat shows that the run's worker lives, stores its progress unless that is nil,
-// and reports whether the run was cancelled.
+// and reports whether the run was canceled.
 func (s *Store) Beat(ctx context.Context, c Claim, p *Progress) (canceled bool, err error) {
 	return one(ctx, s.writer, single[bool],
 		`UPDATE runs SET beats = beats + 1, progress = coalesce(nullif($3, 'null'), progress) WHERE `+claimed+` RETURNING canceled`,

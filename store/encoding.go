@@ -3,7 +3,6 @@ package store
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"maps"
@@ -26,7 +25,7 @@ const (
 	recordsVersion = 1
 )
 
-var errDamaged = errors.New("the stored records are damaged")
+var errDamaged = fmt.Errorf("%w: they are damaged", ErrUnreadable)
 
 type encoder struct {
 	data  []byte
@@ -95,7 +94,8 @@ func decodeRecords(data []byte) (*dataset.Dataset, error) {
 		return nil, errDamaged
 	}
 	if body[0] > recordsVersion {
-		return nil, fmt.Errorf("the stored records have format version %d, which is newer than this release's %d: upgrade graphmetric", body[0], recordsVersion)
+		return nil, fmt.Errorf("%w: they have format version %d, which is newer than this release's %d: upgrade graphmetric",
+			ErrUnreadable, body[0], recordsVersion)
 	}
 	end := len(data) - crc32.Size
 	if crc32.ChecksumIEEE(data[:end]) != binary.BigEndian.Uint32(data[end:]) {

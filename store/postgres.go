@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/jackc/pgx/v5/pgconn"
@@ -25,16 +24,7 @@ const (
 	writeLock     = 0x69676d6c02
 )
 
-// OpenPostgres connects to a PostgreSQL database and creates or upgrades its
-// tables. Any number of processes may do so at once.
-func OpenPostgres(ctx context.Context, url string) (*Store, error) {
-	s := &Store{shared: true}
-	if err := s.openPostgres(ctx, url); err != nil {
-		return nil, errors.Join(fmt.Errorf("PostgreSQL: %w", err), s.Close())
-	}
-	return s, nil
-}
-
+// openPostgres connects and migrates. Any number of processes may do so at once.
 func (s *Store) openPostgres(ctx context.Context, url string) error {
 	config, err := pgxpool.ParseConfig(url)
 	if err != nil { // not passed on, since it may repeat the password

@@ -16,7 +16,7 @@ const (
 	Queued  Status = "queued"
 	Running Status = "running"
 	Done    Status = "done"
-	// Stopped is a run that was cancelled or met a limit. It keeps the steps that it solved.
+	// Stopped is a run that was canceled or met a limit. It keeps the steps that it solved.
 	Stopped Status = "stopped"
 	Failed  Status = "failed"
 )
@@ -141,7 +141,7 @@ func (s *Store) cancel(ctx context.Context, table, column string, id int64) erro
 		if _, err := tx.ExecContext(ctx, `UPDATE runs SET canceled = TRUE WHERE `+column+` = $1 AND `+unfinished, id); err != nil {
 			return err
 		}
-		if _, err := tx.ExecContext(ctx, `UPDATE runs SET status = 'stopped', message = 'the run was cancelled while it waited', finished_at = $2
+		if _, err := tx.ExecContext(ctx, `UPDATE runs SET status = 'stopped', message = 'the run was canceled while it waited', finished_at = $2
 			WHERE `+column+` = $1 AND status = 'queued' AND (kind <> 'fit' OR id NOT IN (SELECT run_id FROM run_checkpoints))`, id, now()); err != nil {
 			return err
 		}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"fmt"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -35,16 +34,7 @@ const (
 	readerSettings = "_busy_timeout=10000&mode=ro&_error_rc=true"
 )
 
-// OpenFolder opens or creates the SQLite database in a data folder, and keeps
-// other processes from doing so until Close or the end of this one.
-func OpenFolder(ctx context.Context, dir string) (*Store, error) {
-	s := &Store{}
-	if err := s.openFolder(ctx, dir); err != nil {
-		return nil, errors.Join(fmt.Errorf("data folder %s: %w", dir, err), s.Close())
-	}
-	return s, nil
-}
-
+// openFolder opens or creates the SQLite database, and locks the folder until Close or the end of the process.
 func (s *Store) openFolder(ctx context.Context, dir string) error {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/riverqueue/river/riverdriver"
@@ -14,9 +15,10 @@ import (
 
 // The errors that callers tell apart.
 var (
-	ErrNotFound  = errors.New("not found")
-	ErrInUse     = errors.New("the dataset has unfinished runs")
-	ErrQueueFull = errors.New("the queue is full")
+	ErrNotFound   = errors.New("not found")
+	ErrInUse      = errors.New("the dataset has unfinished runs")
+	ErrUnreadable = errors.New("the stored records cannot be read")
+	ErrQueueFull  = errors.New("the queue is full")
 )
 
 // Store is an open database. It is safe for concurrent use.
@@ -27,6 +29,25 @@ type Store struct {
 	// shared is set for PostgreSQL, which other processes may be using.
 	shared  bool
 	closers []func() error
+}
+
+// Open opens the PostgreSQL database at url or, if that is empty, the SQLite
+// database in the folder dir, which only one process can have open. It creates
+// or upgrades the tables.
+func Open(ctx context.Context, dir, url string) (*Store, error) {
+	s := &Store{shared: url != ""}
+	var err error
+	if s.shared {
+		if err = s.openPostgres(ctx, url); err != nil {
+			err = fmt.Errorf("PostgreSQL: %w", err)
+		}
+	} else if err = s.openFolder(ctx, dir); err != nil {
+		err = fmt.Errorf("data folder %q: %w", dir, err)
+	}
+	if err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return s, nil
 }
 
 // Driver returns the driver that keeps River's queue in the same database, so

@@ -13,7 +13,7 @@ import (
 func compute(ctx context.Context, s *store.Store, task store.Task, t *tracker) (store.Result, error) {
 	d, err := s.Records(ctx, task.DatasetID)
 	if err != nil {
-		return store.Result{}, err
+		return store.Result{}, fromStore(err)
 	}
 	switch task.Kind {
 	case store.KindFit:
@@ -41,7 +41,7 @@ func computeFull(ctx context.Context, s *store.Store, d *dataset.Dataset, task s
 	t.report(igml.Progress{Phase: igml.PhaseFull})
 	m, err := s.Fitted(ctx, task.ModelID)
 	if err != nil {
-		return store.Result{}, err
+		return store.Result{}, fromStore(err)
 	}
 	m.Config.Threads, m.Config.MaxMemory = task.Config.Threads, task.Config.MaxMemory
 	if m, err = m.AtStep(ctx, d, task.Part); err != nil {

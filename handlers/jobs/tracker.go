@@ -12,7 +12,7 @@ import (
 
 // The causes with which a tracker ends a run's context.
 var (
-	errCanceled = errors.New("the run was cancelled")
+	errCanceled = errors.New("the run was canceled")
 	errLost     = errors.New("the run was deleted or given to another worker")
 )
 
@@ -75,7 +75,7 @@ func (t *tracker) resuming() bool {
 	return t.task.Kind == store.KindFit && t.task.Checkpoint != nil && t.solved == 0
 }
 
-// beat stores the progress, and stops the run if it was cancelled or is no longer ours.
+// beat stores the progress, and stops the run if it was canceled or is no longer ours.
 func (t *tracker) beat(ctx context.Context) {
 	canceled, err := t.store.Beat(ctx, t.task.Claim, t.latest())
 	switch {

@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -35,7 +36,7 @@ func (q *Queue) work(ctx context.Context, job *river.Job[runArgs]) error {
 		err = q.run(ctx, storing, task)
 	}
 	if errors.Is(err, store.ErrNotFound) {
-		return nil // cancelled while it waited, deleted, or given to another job
+		return nil // canceled while it waited, deleted, or given to another job
 	}
 	if _, snoozed := errors.AsType[*river.JobSnoozeError](err); err != nil && !snoozed {
 		q.log.Error("run left to be started again", "run", claim.RunID, "error", err)
@@ -67,27 +68,40 @@ func (q *Queue) run(process, storing context.Context, task store.Task) error {
 
 	cause := context.Cause(ctx)
 	switch {
-	case errors.Is(cause, errLost):
+	case errors.Is(cause, errLost), errors.Is(err, store.ErrNotFound):
 		return store.ErrNotFound
 	case cause != nil && !errors.Is(cause, errCanceled) && result.Status != store.Done:
-		if err := errors.Join(t.save(storing), q.store.Release(storing, task.Claim, store.Interrupted)); err != nil {
-			return err
-		}
-		return river.JobSnooze(0)
+		return q.putBack(storing, t, store.Interrupted, 0)
 	case errors.Is(cause, errCanceled) && err != nil:
 		result = store.Result{Status: store.Stopped, Message: errCanceled.Error()}
-	case errors.Is(err, errPanic) || isLibraryError(err):
-		result = failure(err)
+	case errors.Is(err, errDatabase):
+		q.log.Error("run put back", "run", task.RunID, "error", err)
+		return q.putBack(storing, t, errDatabase.Error()+", and the run will be tried again", q.lease/2)
 	case err != nil:
-		return err // the database's fault, most likely
+		result = failure(err)
 	}
-	if result.Progress.Steps = task.Config.Steps; t.latest() != nil {
-		result.Progress = *t.latest()
-	}
+	result.Progress = *cmp.Or(t.latest(), &store.Progress{Steps: task.Config.Steps})
 	return q.finish(storing, task, result)
 }
 
-var errPanic = errors.New("the run met a bug in graphmetric")
+// putBack leaves the run, with its newest checkpoint, to whichever process is free after a wait.
+func (q *Queue) putBack(ctx context.Context, t *tracker, message string, wait time.Duration) error {
+	if err := errors.Join(t.save(ctx), q.store.Release(ctx, t.task.Claim, message)); err != nil {
+		return err
+	}
+	return river.JobSnooze(wait)
+}
+
+// errDatabase marks an error that is not the run's fault, and may pass.
+var errDatabase = errors.New("the database did not answer")
+
+// fromStore marks an error of the store as errDatabase, unless trying again cannot help.
+func fromStore(err error) error {
+	if _, lasting := errors.AsType[*igml.Error](err); lasting || errors.Is(err, store.ErrUnreadable) {
+		return err
+	}
+	return fmt.Errorf("%w: %w", errDatabase, err)
+}
 
 // attempt waits for the task's share of the budget and computes its result.
 func (q *Queue) attempt(ctx context.Context, t *tracker) (result store.Result, err error) {
@@ -100,11 +114,11 @@ func (q *Queue) attempt(ctx context.Context, t *tracker) (result store.Result, e
 	}
 	defer release()
 	if err := q.store.Start(ctx, task.Claim); err != nil {
-		return result, err
+		return result, fromStore(err)
 	}
 	counts, err := q.store.RunCounts(ctx)
 	if err != nil {
-		return result, err
+		return result, fromStore(err)
 	}
 	limited := q.budget.limit(task, counts[store.Queued]+counts[store.Running])
 	q.log.Info("run started", "run", task.RunID, "kind", task.Kind, "threads", limited.Config.Threads, "resumed", task.Checkpoint != nil)
@@ -113,7 +127,7 @@ func (q *Queue) attempt(ctx context.Context, t *tracker) (result store.Result, e
 		if r := recover(); r != nil {
 			q.log.Error("run panicked", "run", task.RunID, "panic", r, "stack", string(debug.Stack()))
 			summary, _, _ := strings.Cut(fmt.Sprint(r), "\n")
-			err = fmt.Errorf("%w (%s); the log has the details", errPanic, summary)
+			err = fmt.Errorf("the run met a bug in graphmetric (%s); the log has the details", summary)
 		}
 	}()
 	result, err = q.compute(ctx, q.store, limited, t)
@@ -121,11 +135,6 @@ func (q *Queue) attempt(ctx context.Context, t *tracker) (result store.Result, e
 		result.Message += fmt.Sprintf(" (this server gives a run at most %s)", humanize.IBytes(uint64(q.budget.memory)))
 	}
 	return result, err
-}
-
-func isLibraryError(err error) bool {
-	_, ok := errors.AsType[*igml.Error](err)
-	return ok
 }
 
 func failure(err error) store.Result {

@@ -29,7 +29,7 @@ const (
 	CodeUpstream Code = "upstream"
 	// CodeTimeout is a request that ran out of time or that its client gave up.
 	CodeTimeout Code = "timeout"
-	// CodeInternal is no fault of the user's. Its Message tells nothing: log the error that Unwrap returns.
+	// CodeInternal is no fault of the user's. Its Message tells little: log the error that Unwrap returns.
 	CodeInternal Code = "internal"
 )
 
@@ -71,6 +71,8 @@ func AsError(err error) *Error {
 		e.Code, e.Message = CodeQueueFull, "the queue is full: wait for some runs to finish, or cancel some"
 	case errors.Is(err, store.ErrInUse):
 		e.Code, e.Message = CodeConflict, "the dataset has runs that are queued or running: cancel them or wait for them, then delete it"
+	case errors.Is(err, store.ErrUnreadable):
+		e.Message = err.Error()
 	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
 		e.Code, e.Message = CodeTimeout, "the request ended before it could be answered"
 	}

@@ -99,7 +99,10 @@ type Service struct {
 // Open opens the database, migrates it and starts to work on its runs. ctx
 // bounds only the opening: the work goes on until Close.
 func Open(ctx context.Context, opts Options) (*Service, error) {
-	db, err := openStore(ctx, opts)
+	if min(int64(opts.Cores), opts.Memory, int64(opts.Runs), int64(opts.QueueLimit)) < 0 {
+		return nil, errors.New("the limits on cores, memory, runs and the queue cannot be negative")
+	}
+	db, err := store.Open(ctx, opts.DataDir, opts.DatabaseURL)
 	if err != nil {
 		return nil, err
 	}
@@ -118,18 +121,6 @@ func Open(ctx context.Context, opts Options) (*Service, error) {
 	}
 	s.background.Go(func() { s.expireUploads(life) })
 	return s, nil
-}
-
-func openStore(ctx context.Context, opts Options) (*store.Store, error) {
-	switch {
-	case opts.Cores < 0 || opts.Memory < 0 || opts.Runs < 0 || opts.QueueLimit < 0:
-		return nil, errors.New("the limits on cores, memory, runs and the queue cannot be negative")
-	case opts.DatabaseURL != "":
-		return store.OpenPostgres(ctx, opts.DatabaseURL)
-	case opts.DataDir != "":
-		return store.OpenFolder(ctx, opts.DataDir)
-	}
-	return nil, errors.New("neither a data folder nor a database was given")
 }
 
 // machineCores returns the cores that the process may use. It also lets Go run
