@@ -168,7 +168,7 @@ func (r *reader) classesFromFiles() {
 	switch {
 	case len(folders) > 1 && len(folders) <= fewValues && (len(folders) < len(files) && oneEach || len(stems) == 1):
 		r.classesFromNames(r.entries, folder, "folder")
-	case len(stems) > 1 && len(stems) <= fewValues && (!oneEach || len(files) == 2):
+	case len(stems) > 1 && len(stems) <= fewValues && (!oneEach || r.report.Format == formatFASTA && len(files) == 2):
 		r.classesFromNames(r.entries, (*source).stem, "file")
 	}
 }

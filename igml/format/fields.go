@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"iter"
 	"strconv"
 )
 
@@ -17,10 +18,16 @@ type field struct {
 	entry  *entry
 	column *column
 	value  string
+	// member is the position of the vertex or edge, for a field of one.
+	member int
 }
 
 // add gives a record a field. Names that differ only in spelling are one field.
 func (t *fieldTable) add(r *reader, e *entry, name, value string) error {
+	return t.addMember(r, e, 0, name, value)
+}
+
+func (t *fieldTable) addMember(r *reader, e *entry, member int, name, value string) error {
 	key := cmp.Or(nameKey(name), name)
 	c := t.byName[key]
 	if c == nil {
@@ -33,14 +40,9 @@ func (t *fieldTable) add(r *reader, e *entry, name, value string) error {
 		c = &column{name: r.intern(name), position: len(t.columns)}
 		t.byName[key], t.columns = c, append(t.columns, c)
 	}
-	// No class or name is this long, and a spectrum in every record would fill the memory.
-	const longest = 200
-	if len(value) > longest {
-		value = clip(value)
-	}
 	value = r.intern(value)
 	c.observe(value)
-	t.fields = append(t.fields, field{e, c, value})
+	t.fields = append(t.fields, field{e, c, value, member})
 	return r.spend(e.source.name, e.line, 1)
 }
 
@@ -54,12 +56,20 @@ func (t *fieldTable) addCells(r *reader, e *entry, cells []string) error {
 	return nil
 }
 
-// each passes on the values of one column, which may be nil.
-func (t *fieldTable) each(c *column, do func(e *entry, value string)) {
-	for _, f := range t.fields {
-		if f.column == c {
-			do(f.entry, f.value)
+// of returns the fields of one column, which may be nil.
+func (t *fieldTable) of(c *column) iter.Seq[field] {
+	return func(yield func(field) bool) {
+		for _, f := range t.fields {
+			if f.column == c && !yield(f) {
+				return
+			}
 		}
+	}
+}
+
+func (t *fieldTable) setClasses(c *column) {
+	for f := range t.of(c) {
+		f.entry.Class = f.value
 	}
 }
 
@@ -85,13 +95,17 @@ func (r *reader) classesFromFields(file string, t *fieldTable, free []*column) e
 	if err != nil {
 		return err
 	}
-	t.each(class, func(e *entry, value string) { e.Class = value })
+	t.setClasses(class)
+	return r.namesFromFields(file, t, class)
+}
+
+func (r *reader) namesFromFields(file string, t *fieldTable, class *column) error {
 	id, err := r.idColumn(file, without(t.columns, class), t.columns)
-	t.each(id, func(e *entry, value string) {
-		if e.ID == "" || r.opts.IDColumn != "" {
-			e.ID = value
+	for f := range t.of(id) {
+		if f.entry.ID == "" || r.opts.IDColumn != "" {
+			f.entry.ID = f.value
 		}
-	})
+	}
 	return err
 }
 
@@ -104,6 +118,6 @@ func (r *reader) classesFromList(file string, t *fieldTable) (err error) {
 	} else {
 		class, err = r.classColumn(classSearch{file: file, columns: t.columns, free: t.columns, preview: t.preview})
 	}
-	t.each(class, func(e *entry, value string) { e.Class = value })
+	t.setClasses(class)
 	return err
 }

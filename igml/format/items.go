@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"graphmetric/igml/dataset"
 )
@@ -35,6 +36,11 @@ func (r *reader) readItems(sources []*source) error {
 }
 
 func (r *reader) readItemLines(s *source) error {
+	_, head, err := r.head(s)
+	if err != nil {
+		return err
+	}
+	separator := r.listSeparator(head)
 	l := r.lines(s)
 	for l.next() {
 		if isComment(l.text) {
@@ -42,8 +48,8 @@ func (r *reader) readItemLines(s *source) error {
 			continue
 		}
 		words := l.fields()
-		if sep, ok := separators[r.opts.Separator]; ok && sep != ' ' {
-			words = splitList(l.text, string(sep))
+		if separator != "" {
+			words = splitList(l.text, separator)
 		}
 		if len(words) == 0 {
 			continue
@@ -110,15 +116,9 @@ func (r *reader) kindOfLists(s *source, entries []*entry) (dataset.Kind, error) 
 	if kind := cmp.Or(r.opts.Kind, r.data.Kind); kind == dataset.Itemsets || kind == dataset.Sequences {
 		return kind, nil
 	}
-	lastSeen := map[string]*entry{}
-	for _, e := range entries {
-		for _, item := range e.Items {
-			if lastSeen[item] == e {
-				r.note("read as sequences, since %s repeats an item; set kind to itemset if order does not matter", place(e.source.name, e.line))
-				return dataset.Sequences, nil
-			}
-			lastSeen[item] = e
-		}
+	if e := repeatsAnItem(entries); e != nil {
+		r.note("read as sequences, since %s repeats an item; set kind to itemset if order does not matter", place(e.source.name, e.line))
+		return dataset.Sequences, nil
 	}
 	if r.opts.Kind == dataset.Graphs || len(entries) == 0 {
 		return dataset.Itemsets, nil // the caller refuses both
@@ -130,6 +130,20 @@ func (r *reader) kindOfLists(s *source, entries []*entry) (dataset.Kind, error) 
 		err.Preview.Rows = append(err.Preview.Rows, []string{clip(e.Class), clip(strings.Join(e.Items, " "))})
 	}
 	return "", err
+}
+
+// repeatsAnItem returns the first record that has an item twice, or nil.
+func repeatsAnItem(entries []*entry) *entry {
+	lastSeen := map[string]*entry{}
+	for _, e := range entries {
+		for _, item := range e.Items {
+			if lastSeen[item] == e {
+				return e
+			}
+			lastSeen[item] = e
+		}
+	}
+	return nil
 }
 
 // splitList splits a list at a separator, and trims its items of spaces and quotes.
@@ -154,8 +168,13 @@ func (r *reader) keepReading() {
 	}
 	if records := r.data.Records; r.data.Kind != dataset.Graphs {
 		var classes column
+		words := false
 		for _, record := range records {
 			classes.observe(record.Class)
+			words = words || !all(record.Items, isCharacter)
+		}
+		if r.reading[keptList] = cmp.Or(r.reading[keptList], " "); !words {
+			delete(r.reading, keptList)
 		}
 		r.reading[keptClasses] = strings.Join(sortedKeys(classes.values), "\t")
 		if all(records, func(record dataset.Record) bool { return record.Size() == records[0].Size() }) {
@@ -166,6 +185,8 @@ func (r *reader) keepReading() {
 		r.data.Reading = r.reading
 	}
 }
+
+func isCharacter(s string) bool { return utf8.RuneCountInString(s) == 1 }
 
 var libsvmLine = regexp.MustCompile(`^([^\s:]+\s+)?(qid:\d+\s+)?\d+:[-+.\deE]+(\s+\d+:[-+.\deE]+|\s*$|\s+#)`)
 

@@ -113,15 +113,19 @@ func (r *reader) addAttributes(e *entry, line int, cells []string) {
 		e.fail(line, "a vertex has %d attributes, where the first has %d", len(cells), len(r.attributes))
 	}
 	for _, cell := range cells {
-		x, ok := parseNumber(cell)
-		if !ok && !isMissing(cell) {
-			e.fail(line, "the vertex attribute %q is not a number", clip(cell))
-		}
-		if !ok {
-			x = math.NaN()
-		}
-		e.attributes = append(e.attributes, x)
+		e.attributes = append(e.attributes, attribute(e, line, cell))
 	}
+}
+
+// attribute reads one number of a vertex. A missing one is NaN.
+func attribute(e *entry, line int, cell string) float64 {
+	if x, ok := parseNumber(cell); ok {
+		return x
+	}
+	if !isMissing(cell) {
+		e.fail(line, "the vertex attribute %q is not a number", clip(cell))
+	}
+	return math.NaN()
 }
 
 // binning of one attribute: bin k holds the values with k cuts at or below them.

@@ -58,6 +58,7 @@ const (
 	keptColumns     = "columns"
 	keptClassColumn = "class_position"
 	keptClasses     = "classes"
+	keptList        = "list_separator"
 	keptLength      = "record_length"
 )
 

@@ -9,6 +9,7 @@ package format
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -18,6 +19,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"graphmetric/igml/dataset"
+	"graphmetric/igml/internal/chem"
 	"graphmetric/igml/internal/parallel"
 )
 
@@ -90,6 +92,7 @@ type reader struct {
 	report  Report
 	reading map[string]string
 
+	classLists []*source // plain files beside GraphML or JSON
 	entries    []*entry
 	unparsed   []*entry
 	backlog    int // bytes of text that the unparsed entries hold
@@ -105,6 +108,8 @@ type entry struct {
 	dataset.Record
 	source *source
 	line   int
+	// fallbackID names the record where nothing better does.
+	fallbackID string
 	// fault says why the record is skipped.
 	fault string
 	// attributes holds each vertex's numbers in turn, where they are to be binned.
@@ -169,7 +174,9 @@ func (r *reader) parseMolecules() error {
 	err := parallel.For(r.ctx, 0, len(batch), func(_, i int) error {
 		e := batch[i]
 		graph, err := e.parse()
-		if err != nil {
+		if at, ok := errors.AsType[*chem.Error](err); ok {
+			e.fail(e.line+at.Line-1, "%s", at.Message)
+		} else if err != nil {
 			e.fail(e.line, "%v", err)
 		}
 		e.Graph, e.parse = graph, nil
@@ -249,7 +256,9 @@ func (r *reader) finish() error {
 		return err
 	}
 	for i, e := range r.entries {
-		e.ID = cmp.Or(e.ID, strconv.Itoa(i+1))
+		if e.ID = cmp.Or(e.ID, e.fallbackID); e.ID == "" || r.opts.IDColumn == noColumn {
+			e.ID = strconv.Itoa(i + 1)
+		}
 		if e.Size() == 0 && r.data.Kind != dataset.Itemsets {
 			e.fail(e.line, "the %s is empty", strings.TrimSuffix(kindName(r.data.Kind, r.data.Molecules), "s"))
 		}

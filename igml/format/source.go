@@ -23,6 +23,7 @@ type source struct {
 	size     int64
 	open     func() (io.Reader, error)
 	workbook bool
+	format   string
 }
 
 // stem returns the file's name without its folders and extension.

@@ -1,0 +1,287 @@
+package format
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"graphmetric/igml/dataset"
+	"graphmetric/igml/internal/chem"
+)
+
+// table is read in three passes: a sample gives its layout, a pass over all rows
+// describes its columns, from which the class is chosen, and the last makes the records.
+type table struct {
+	source *source
+	rows   rowSource
+	// separator is 0 for a workbook.
+	separator byte
+
+	// body is the sample below the header, and bodyLine its first line.
+	body     *sample
+	bodyLine int
+	header   []string
+	hasUnits bool
+	columns  []*column
+	// loose takes up the extra words where spaces both separate cells and occur in them.
+	loose *column
+
+	content content
+	// listSeparator splits the data column's cells. Where it is empty, each letter is an item.
+	listSeparator   string
+	data, class, id *column
+	// features are the columns that give the items, where there is no data column.
+	features []feature
+}
+
+func (r *reader) readTable(s *source) error {
+	if s.workbook {
+		return r.readWorkbook(s)
+	}
+	_, head, err := r.head(s)
+	if err != nil {
+		return err
+	}
+	separator, _ := r.sniffSeparator(head)
+	return r.readRows(&table{source: s, separator: separator, rows: r.delimitedRows(s, separator)})
+}
+
+func (r *reader) readRows(t *table) error {
+	first, err := r.takeSample(t.rows)
+	if err != nil || len(first.rows) == 0 {
+		return err
+	}
+	if r.layOut(t, first); len(t.body.rows) == 0 {
+		r.warn("%s has a header and no rows", t.source.name)
+		return nil
+	}
+	for _, step := range []func(*table) error{r.chooseData, r.describeColumns, r.chooseRoles, r.addRows} {
+		if err := step(t); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// layOut finds the header and the columns.
+func (r *reader) layOut(t *table, first *sample) {
+	header, body := first.findHeader()
+	t.body = r.newSample(first.rows[body:])
+	if body < len(first.rows) {
+		t.bodyLine = first.rows[body].line
+	}
+	switch {
+	case header > 0:
+		r.note("%s: the header is on line %d, and the lines above it are ignored", t.source.name, first.rows[header].line)
+	case header < 0 && body > 0:
+		r.warn("%s: the lines above line %d are ignored as a title", t.source.name, t.bodyLine)
+	case header < 0:
+		r.note("%s has no header, so its columns go by their positions", t.source.name)
+	}
+	if header >= 0 {
+		t.header, t.hasUnits = first.rows[header].cells, t.body.isUnits()
+	}
+	names := slices.Clone(t.header)
+	// R writes no name for the column of row names.
+	if t.separator != 0 && len(names) > 0 && all(t.body.rows, func(w row) bool { return w.width() == len(names)+1 }) && t.body.column(0).unique() &&
+		!t.body.holds(0, molecules) && !t.body.holds(0, sequences) {
+		names = slices.Insert(names, 0, "row")
+	}
+	for j := range t.width(names) {
+		t.columns = append(t.columns, &column{name: strings.Join(strings.Fields(row{cells: names}.cell(j)), " "), position: j})
+	}
+	if t.separator == ' ' && len(t.columns) > 1 {
+		if t.loose = t.columns[1]; namedLikeClass(t.loose.name) || t.loose.name == "" && t.body.column(1).numeric() {
+			t.loose = nil
+		}
+		for i, w := range t.body.rows {
+			t.body.rows[i] = t.joinLoose(w)
+		}
+	}
+}
+
+// width returns the number of columns.
+func (t *table) width(names []string) int {
+	var widths []int
+	for _, w := range t.body.rows {
+		widths = append(widths, t.withoutExtension(w).width())
+	}
+	slices.Sort(widths)
+	switch named := (row{cells: names}).width(); {
+	case len(widths) == 0:
+		return named
+	case t.separator == 0:
+		return max(named, widths[len(widths)-1])
+	case t.separator == ' ':
+		return cmp.Or(named, max(widths[len(widths)/4], min(2, widths[len(widths)-1])))
+	case named == 0 && slices.Contains(widths, t.body.width):
+		return t.body.width
+	default: // a last column without a name counts only if the rows fill it
+		return max(named, widths[len(widths)/2])
+	}
+}
+
+// withoutExtension drops the "|…|" that follows a SMILES in CXSMILES.
+func (t *table) withoutExtension(w row) row {
+	if block := w.cell(1); t.separator == ' ' && len(block) > 1 && block[0] == '|' && block[len(block)-1] == '|' {
+		w.cells = slices.Concat(w.cells[:1], w.cells[2:])
+	}
+	return w
+}
+
+func (t *table) joinLoose(w row) row {
+	w = t.withoutExtension(w)
+	if extra := len(w.cells) - len(t.columns); extra > 0 && t.loose != nil {
+		j := t.loose.position
+		w.cells = slices.Concat(w.cells[:j], []string{strings.Join(w.cells[j:j+extra+1], " ")}, w.cells[j+extra+1:])
+	}
+	return w
+}
+
+var decimalComma = regexp.MustCompile(`^[-+]?\d+,\d+([eE][-+]?\d+)?$`)
+
+// value returns a cell that is not the data, with a decimal comma made a point.
+// Only semicolons show that "1,234" is not a thousand and more.
+func (t *table) value(w row, c *column) string {
+	cell := w.cell(c.position)
+	comma := strings.IndexByte(cell, ',')
+	if comma > 0 && decimalComma.MatchString(cell) && (t.separator == ';' || len(cell)-comma != 4) {
+		return cell[:comma] + "." + cell[comma+1:]
+	}
+	return cell
+}
+
+// eachRecord passes on the rows below the header, with a fault on those that are no records.
+func (t *table) eachRecord(do func(row) error) error {
+	var failed error
+	err := t.rows(func(w row) bool {
+		if w.line < t.bodyLine || slices.Equal(w.cells, t.header) {
+			return true
+		}
+		w = t.joinLoose(w)
+		w.fault = cmp.Or(w.fault, t.fault(w))
+		failed = do(w)
+		return failed == nil
+	})
+	return cmp.Or(failed, err)
+}
+
+func (t *table) fault(w row) string {
+	noData := t.data != nil && isMissing(w.cell(t.data.position)) && (t.content != baskets || w.cell(t.data.position) != "")
+	switch short := t.separator != 0 && t.data == nil && len(w.cells) < len(t.columns); {
+	case t.hasUnits && w.line == t.bodyLine:
+		return "the row looks like units, not a record"
+	case t.body.isTotal(w):
+		return "the row looks like a total, not a record"
+	case short || t.separator != 0 && w.width() > len(t.columns):
+		return fmt.Sprintf("the row has %d cells, and the table %d columns", len(w.cells), len(t.columns))
+	case noData:
+		return fmt.Sprintf("column %q is empty", clip(t.data.title()))
+	}
+	return ""
+}
+
+func (r *reader) describeColumns(t *table) error {
+	rows, sound := 0, 0
+	others := without(t.columns, t.data)
+	err := t.eachRecord(func(w row) error {
+		if rows++; len(r.entries)+rows > maxRecords {
+			return pastLimit(t.source.name, w.line, maxRecords, "records")
+		}
+		if w.fault == "" {
+			sound++
+			for _, c := range others {
+				c.observe(t.value(w, c))
+			}
+		}
+		return nil
+	})
+	if err == nil && t.data == nil && t.header == nil && 3*sound < 2*rows {
+		err := errorAt(t.source.name, 0, `the rows differ in length, so they are no table; if they are "class item item …" lists, set format to items, and separator`)
+		err.Option = "format"
+		return err
+	}
+	return err
+}
+
+func (t *table) preview() *Preview {
+	p := &Preview{Columns: titles(t.columns, t.columns)}
+	for _, w := range t.body.rows[:min(len(t.body.rows), previewRows)] {
+		cells := make([]string, len(t.columns))
+		for j := range cells {
+			cells[j] = clip(w.cell(j))
+		}
+		p.Rows = append(p.Rows, cells)
+	}
+	return p
+}
+
+func (r *reader) addRows(t *table) error {
+	first := len(r.entries)
+	err := t.eachRecord(func(w row) error {
+		e := &entry{source: t.source, line: w.line, fault: w.fault}
+		if t.id != nil {
+			e.ID = strings.Clone(w.cell(t.id.position))
+		}
+		if t.class != nil {
+			e.Class = r.intern(t.value(w, t.class))
+		}
+		if w.fault != "" {
+			return r.add(e)
+		}
+		if t.separator != 0 && len(w.cells) < len(t.columns) && t.class != nil {
+			r.tally("rows with too few cells, read as if the last were empty", t.source.name, w.line)
+		}
+		if t.content == molecules {
+			smiles := w.cell(t.data.position)
+			return r.addMolecule(e, len(smiles), func() (dataset.Graph, error) { return chem.ParseSMILES(smiles) })
+		}
+		r.addItems(t, e, w)
+		return r.add(e)
+	})
+	if err != nil {
+		return err
+	}
+	kind, err := r.tableKind(t, r.entries[first:])
+	return cmp.Or(err, r.setKind(t.source, kind, t.content == molecules))
+}
+
+func (r *reader) addItems(t *table, e *entry, w row) {
+	if t.data == nil {
+		for _, f := range t.features {
+			if value := t.value(w, f.column); !isMissing(value) {
+				e.Items = append(e.Items, r.intern(f.prefix+canonical(value)))
+			}
+		}
+		return
+	}
+	cell := w.cell(t.data.position)
+	if t.listSeparator == "" {
+		r.addLetters(e, w.line, cell, true)
+		e.Items = trimStop(e.Items)
+		return
+	}
+	if n := len(cell); n > 1 && slices.Contains([]string{"[]", "{}", "()"}, cell[:1]+cell[n-1:]) {
+		cell = cell[1 : n-1] // a list as Python or PostgreSQL prints it
+	}
+	if t.listSeparator == " " {
+		cell = strings.NewReplacer("\t", " ", "\n", " ").Replace(cell)
+	}
+	for _, item := range splitList(cell, t.listSeparator) {
+		e.Items = append(e.Items, r.intern(item))
+	}
+}
+
+func (r *reader) tableKind(t *table, entries []*entry) (dataset.Kind, error) {
+	switch {
+	case t.content == molecules:
+		return dataset.Graphs, nil
+	case t.content == sequences:
+		return dataset.Sequences, nil
+	case t.content == baskets && namedContent(t.data.name) != baskets && (t.listSeparator == " " || repeatsAnItem(entries) != nil):
+		return r.kindOfLists(t.source, entries)
+	}
+	return dataset.Itemsets, nil
+}
