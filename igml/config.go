@@ -48,9 +48,10 @@ type Config struct {
 
 	Full bool
 	// Step is the path step that the model uses; nil means the best on validation.
-	Step     *int
-	SelectBy string
-	Vote     string
+	Step       *int
+	SelectBy   string
+	Vote       string
+	Classifier string
 
 	Steps     int
 	MinRatio  float64
@@ -75,7 +76,7 @@ func DefaultConfig() Config {
 		MaxSize: 8, Split: dataset.Shares{Train: 60, Validation: 20, Test: 20}, Seed: 1,
 		Loss: lossPairwise, Feature: string(feature.Presence),
 		Levels: feature.DefaultLevels, Rho: feature.DefaultRho, MatchThreshold: feature.DefaultThreshold,
-		SelectBy: "micro_f1", Vote: voteEqual,
+		SelectBy: "micro_f1", Vote: voteEqual, Classifier: classifierKNN,
 		Steps: 100, MinRatio: 0.01, Eta: 1, Tolerance: 1e-6,
 		MaxMemory: 4 << 30,
 	}

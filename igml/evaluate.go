@@ -62,7 +62,7 @@ func (p Plan) ValidateFor(d *dataset.Dataset, c Config) error {
 	if err := p.Validate(); err != nil {
 		return err
 	}
-	if err := c.ValidateFor(d); err != nil {
+	if err := checkInput(d, c); err != nil {
 		return err
 	}
 	switch n := len(labelledPositions(d)); {
@@ -124,7 +124,9 @@ func EvaluateSplit(ctx context.Context, d *dataset.Dataset, c Config, plan Plan,
 	if err != nil {
 		return SplitResult{}, err
 	}
-	m, err := fitSplit(ctx, d, c, split, newHooks(opts))
+	h := newHooks(opts)
+	h.split, h.splits = index, plan.Splits()
+	m, err := fitSplit(ctx, d, c, split, h)
 	if err != nil {
 		return SplitResult{}, err
 	}

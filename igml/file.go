@@ -47,6 +47,7 @@ type modelFile struct {
 	Patterns   []patternFile     `json:"patterns"`
 	Path       []PathStep        `json:"path"`
 	Full       *fullFile         `json:"full,omitempty"`
+	SVM        *svmFile          `json:"svm,omitempty"`
 	Tree       *Tree             `json:"tree,omitempty"`
 	Matching   matchingFile      `json:"matching"`
 	Split      dataset.Split     `json:"split"`

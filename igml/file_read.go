@@ -34,7 +34,7 @@ func ReadModel(r io.Reader) (*Model, error) {
 	}
 	// Each stage relies on those before it.
 	for _, stage := range []func(*Model) error{
-		f.readOptions, f.readReferences, f.checkPath, f.readGroups, f.readWeights, f.readPairs, f.readFull, f.checkScores, f.checkTree,
+		f.readOptions, f.readReferences, f.checkPath, f.readGroups, f.readWeights, f.readPairs, f.readFull, f.readSVM, f.checkScores, f.checkTree,
 	} {
 		if err := stage(m); err != nil {
 			return nil, err

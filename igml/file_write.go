@@ -41,7 +41,7 @@ func (m *Model) file() *modelFile {
 		fileHeader: fileHeader{modelFormat, ModelVersion},
 		Kind:       m.Kind, Molecules: m.Molecules, Choices: m.Choices, Classes: m.Classes, Names: m.Names, Reading: m.Reading,
 		LambdaMax: m.LambdaMax, Step: m.Step, Lambda: m.Lambda, ChosenStep: m.ChosenStep, K: m.K, Reach: m.reach,
-		Scores: m.Scores, Warnings: orEmpty(m.Warnings), Stopped: m.Stopped, Tree: m.tree,
+		Scores: m.Scores, Warnings: orEmpty(m.Warnings), Stopped: m.Stopped, SVM: m.svmFile(), Tree: m.tree,
 		Patterns:   make([]patternFile, len(m.Patterns)),
 		Matching:   matchingFile{m.labels, m.spec.Subdivide, m.spec.Labels},
 		Split:      dataset.Split{Train: m.Split.Train, Validation: orEmpty(m.Split.Validation), Test: orEmpty(m.Split.Test)},

@@ -60,6 +60,9 @@ func fitSplit(ctx context.Context, d *dataset.Dataset, c Config, split dataset.S
 		return nil, c.stoppedEarly(ctx, err, beforeFirstStep)
 	}
 	h.report(Progress{Phase: PhaseScoring, Step: len(m.Path), Steps: t.config.Steps})
+	if m, err = t.addSVM(ctx, m); err != nil {
+		return nil, err
+	}
 	m.Scores.Baselines = baselines
 	if err := t.test(ctx, m); err != nil {
 		return nil, err

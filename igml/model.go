@@ -39,7 +39,9 @@ type Model struct {
 	Patterns []Pattern
 	Path     []PathStep
 	// Full is nil unless the full metric was learned, which then gives all distances.
-	Full     *Full
+	Full *Full
+	// SVM is nil unless a support vector machine classifies, in place of the K voters.
+	SVM      *SVM
 	Scores   Scores
 	Warnings []string
 	// Stopped is nil unless the fit ended early.

@@ -23,8 +23,10 @@ type Progress struct {
 	// entry, not as in the finished model.
 	Latest *PathStep
 	// Trial describes the settings being tried by PresetBest. Each trial starts a new path.
-	Trial   string
-	Elapsed time.Duration
+	Trial string
+	// Split counts an evaluation's splits from 0, out of Splits, which is 0 outside one.
+	Split, Splits int
+	Elapsed       time.Duration
 }
 
 // FitOption attaches an observer or a checkpoint to a fit.
@@ -41,11 +43,12 @@ func Resume(data []byte) FitOption { return func(h *hooks) { h.resume = data } }
 
 // hooks is what the caller of a fit attaches to it.
 type hooks struct {
-	began      time.Time
-	progress   func(Progress)
-	checkpoint func([]byte)
-	resume     []byte
-	trial      string
+	began         time.Time
+	progress      func(Progress)
+	checkpoint    func([]byte)
+	resume        []byte
+	trial         string
+	split, splits int
 	// enough, if set, may end the path after a step without that counting as a stop.
 	enough func(PathStep) bool
 }
@@ -60,7 +63,7 @@ func newHooks(opts []FitOption) hooks {
 
 func (h hooks) report(p Progress) {
 	if h.progress != nil {
-		p.Trial, p.Elapsed = h.trial, time.Since(h.began)
+		p.Trial, p.Split, p.Splits, p.Elapsed = h.trial, h.split, h.splits, time.Since(h.began)
 		h.progress(p)
 	}
 }

@@ -100,6 +100,10 @@ func (m *Model) classify(ctx context.Context, queries neighbor.Vectors, listed i
 	if err != nil {
 		return neighbor.Outcome{}, nil, err
 	}
+	if m.SVM != nil {
+		out, err := m.SVM.classify(ctx, m, queries)
+		return out, polls[0], err
+	}
 	return m.Config.vote(polls[0], m.K), polls[0], nil
 }
 

@@ -19,7 +19,7 @@ const noFullWarning = "the fit stopped before the full metric was learned, so th
 func (m *Model) HasPath() bool { return m.neighbors != nil }
 
 // AtStep returns the model at a step of its path, without training. Only at its
-// own step does it keep a full metric. d is the dataset that it was fitted on,
+// own step does it keep a full metric or an SVM. d is the dataset that it was fitted on,
 // or nil to go without the test scores and the tree.
 func (m *Model) AtStep(ctx context.Context, d *dataset.Dataset, step int) (*Model, error) {
 	if step == m.Step && (m.tree != nil || d == nil) {
@@ -66,6 +66,9 @@ func (m *Model) WithFull(ctx context.Context, d *dataset.Dataset) (*Model, error
 	ctx, cancel := m.Config.limited(ctx, time.Now())
 	defer cancel()
 	full, err := t.choose(ctx, m, m.Step, true)
+	if err == nil {
+		full, err = t.addSVM(ctx, full)
+	}
 	if err == nil {
 		err = t.finish(ctx, full)
 	}
@@ -138,7 +141,7 @@ func (m *Model) sketch(step int) *Model {
 	moved, p := *m, m.Path[step]
 	moved.Step, moved.Lambda, moved.K, moved.reach = step, p.Lambda, p.K, p.Reach
 	moved.Scores = Scores{Validation: p.Validation, Baselines: m.Scores.Baselines}
-	moved.Patterns, moved.Full, moved.tree = nil, nil, nil
+	moved.Patterns, moved.Full, moved.SVM, moved.tree = nil, nil, nil, nil
 	return &moved
 }
 
@@ -225,6 +228,11 @@ func (m *Model) trainingVectors() neighbor.Vectors {
 
 // space gives the distances to the training records from queries that hold each group's mean feature.
 func (m *Model) space(queries neighbor.Vectors) *neighbor.Space {
+	return m.metric().Space(m.references, m.trainingVectors(), queries)
+}
+
+// metric is the distance between vectors that have an entry for each group.
+func (m *Model) metric() neighbor.Metric {
 	var metric neighbor.Metric
 	for _, w := range m.weights() {
 		metric.Diagonal = append(metric.Diagonal, w.Weight)
@@ -238,5 +246,5 @@ func (m *Model) space(queries neighbor.Vectors) *neighbor.Space {
 			}
 		}
 	}
-	return metric.Space(m.references, m.trainingVectors(), queries)
+	return metric
 }

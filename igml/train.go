@@ -153,6 +153,9 @@ func (r *trainer) number(g *group) int {
 	return id
 }
 
+const emptyStepWarning = "on validation no step did better than answering the largest class, so step 0, with no pattern, was chosen: " +
+	"look at later steps, or try select_by balanced_accuracy"
+
 // chooseStep returns the step asked for, or the first that is best on validation, or the last.
 func (r *trainer) chooseStep() int {
 	m := r.model
@@ -173,8 +176,7 @@ func (r *trainer) chooseStep() int {
 		}
 	}
 	if best == 0 && last > 0 {
-		m.Warnings = append(m.Warnings, "on validation no step did better than answering the largest class, so step 0, with no pattern, was chosen: "+
-			"look at later steps, or try select_by balanced_accuracy")
+		m.Warnings = append(m.Warnings, emptyStepWarning)
 	}
 	return best
 }

@@ -44,6 +44,15 @@ type entry struct {
 	value  float64
 }
 
+// mostlyOnes marks the columns that become sparse when they are shifted by 1, which changes no distance.
+func (v Vectors) mostlyOnes() []bool {
+	marks := make([]bool, len(v.Columns))
+	for j, column := range v.Columns {
+		marks[j] = column.Values == nil && 2*len(column.Rows) > v.Len
+	}
+	return marks
+}
+
 // sparse returns the vector of each merged row, less 1 in the shifted columns.
 func (v Vectors) sparse(m merged, shifted []bool) [][]entry {
 	columns := make([][]entry, len(v.Columns)) // an entry's column is its merged row here
@@ -98,11 +107,7 @@ func transpose(rows [][]entry, n int) [][]entry {
 
 // Space indexes the references, whose vectors are given, for the queries.
 func (m Metric) Space(refs References, vectors, queries Vectors) *Space {
-	// Distances stay the same when a column is shifted, and one that is mostly 1 becomes sparse.
-	shifted := make([]bool, len(vectors.Columns))
-	for j, column := range vectors.Columns {
-		shifted[j] = column.Values == nil && 2*len(column.Rows) > vectors.Len
-	}
+	shifted := vectors.mostlyOnes()
 	s := &Space{points: newPoints(refs, vectors.hashes()), queries: merge(queries.hashes(), ascending(queries.Len)), variants: 1}
 	xs, ys := vectors.sparse(s.points.merged, shifted), queries.sparse(s.queries, shifted)
 	norms := m.norms(ys)

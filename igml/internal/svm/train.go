@@ -18,6 +18,9 @@ const (
 
 var costs = []float64{1, 4, 16}
 
+// Usual returns settings from the middle of the grid, for use without validation.
+func Usual(p Problem) (gamma, cost float64) { return 2 * widest / meanDistance(p), costs[1] }
+
 // Train returns the machine for one γ and cost.
 func Train(ctx context.Context, p Problem, gamma, cost float64) (*Machine, error) {
 	machines, err := train(ctx, p, gamma, 1, []float64{cost})
