@@ -10,9 +10,13 @@ import (
 	"graphmetric/igml/dataset"
 )
 
-// ErrMemory reports a record with too many overlapping occurrences of a
-// pattern to count the disjoint ones exactly.
-var ErrMemory = errors.New("a pattern has too many overlapping occurrences to count exactly")
+var (
+	// ErrMemory reports work that needs more memory than it may have.
+	ErrMemory = errors.New("not enough memory")
+	// ErrOverlaps is the ErrMemory of an exact count. Its limit is fixed, so
+	// the remedy is smaller patterns or approximate counts.
+	ErrOverlaps = fmt.Errorf("a pattern has too many overlapping occurrences to count exactly: %w", ErrMemory)
+)
 
 // Index holds records in the form that one feature needs. It is safe for
 // concurrent use, and its methods return the cause of their context's end

@@ -7,7 +7,7 @@ import (
 	"slices"
 )
 
-// The memory of one exact count. Past the first limit it fails with ErrMemory;
+// The memory of one exact count. Past the first limit it fails with ErrOverlaps;
 // past the second it only forgets what it has solved.
 const (
 	maxSetBytes  = 64 << 20
@@ -74,7 +74,7 @@ func (p *packer) add(set []int32) {
 		return
 	}
 	if 6*len(p.classes)+entryBytes*len(p.ends) > maxSetBytes {
-		p.err = cmp.Or(p.err, ErrMemory)
+		p.err = cmp.Or(p.err, ErrOverlaps)
 		return
 	}
 	p.known[string(p.key)] = struct{}{}
