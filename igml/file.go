@@ -86,6 +86,20 @@ func (f patternFile) pattern() Pattern {
 	return p
 }
 
+// MarshalJSON writes a pattern as the model file does.
+func (p Pattern) MarshalJSON() ([]byte, error) { return json.Marshal(newPatternFile(p)) }
+
+// UnmarshalJSON reads what MarshalJSON wrote.
+func (p *Pattern) UnmarshalJSON(data []byte) error {
+	var f patternFile
+	if err := json.Unmarshal(data, &f); err != nil {
+		return err
+	}
+	*p = f.pattern()
+	p.SMARTS = f.SMARTS
+	return nil
+}
+
 // edgeFile is written as [u, v, "label"].
 type edgeFile dataset.Edge
 

@@ -80,8 +80,12 @@ func (c *fitCommand) write(con console, m *igml.Model, modelFile, patternFile ou
 func modelTable(m *igml.Model, top int) table {
 	var t table
 	groups := m.Groups()
-	t.add(fmt.Sprintf("Step %d of 0-%d (lambda %.4g): %s patterns in %s groups; the nearest %d vote.",
-		m.Step, len(m.Path)-1, m.Lambda, count(len(m.Patterns)), count(len(groups)), m.K))
+	classifier := fmt.Sprintf("the nearest %d vote", m.K)
+	if m.SVM != nil {
+		classifier = "a support vector machine classifies"
+	}
+	t.add(fmt.Sprintf("Step %d of 0-%d (lambda %.4g): %s patterns in %s groups; %s.",
+		m.Step, len(m.Path)-1, m.Lambda, count(len(m.Patterns)), count(len(groups)), classifier))
 	for _, choice := range m.Choices {
 		t.add("Chosen: " + choice)
 	}
