@@ -35,7 +35,7 @@ func (a *application) load(ctx context.Context, con console) error {
 	if a.model, err = readModel(a.Model); err != nil {
 		return err
 	}
-	d, report, err := a.read(ctx, con, opts.ForPrediction(a.model.Kind, nil))
+	d, report, err := a.read(ctx, con, opts.ForPrediction(a.model.Kind, a.model.Reading))
 	if err != nil {
 		return err
 	}
