@@ -20,18 +20,15 @@ type atomLabel struct {
 	corner            point // where the charge goes, from the symbol's centre
 }
 
-// labelAtoms takes the record's own labels, for which a user may have chosen other names.
-func (m *molecule) labelAtoms(original []string, s Style) {
+func (m *molecule) labelAtoms(pattern bool) {
 	m.labels = make([]atomLabel, len(m.Vertices))
 	for v, symbol := range m.Vertices {
-		label := atomLabel{symbol: symbol, color: elementColor(symbol), hydrogens: m.hydrogens[v], charge: m.charges[v]}
-		if name := s.Names.Label(original[v]); s.Molecules && name != original[v] {
-			label.symbol, label.hydrogens, label.charge = shorten(name, 6), 0, 0
-		} else if symbol == "C" && label.charge == 0 && !m.needsSymbol(v, s.Pattern) {
-			continue
+		switch a := m.atoms[v]; {
+		case a.alias != "":
+			m.labels[v] = atomLabel{symbol: shorten(a.alias, 6), color: elementColor(symbol)}
+		case symbol != "C" || a.charge != 0 || m.needsSymbol(v, pattern):
+			m.labels[v] = atomLabel{symbol, elementColor(symbol), a.hydrogens, a.charge, m.hydrogenSide(v), m.chargeCorner(v)}
 		}
-		label.side, label.corner = m.hydrogenSide(v), m.chargeCorner(v)
-		m.labels[v] = label
 	}
 }
 
@@ -60,16 +57,20 @@ func (m *molecule) nearestBond(v int, direction point) float64 {
 
 // hydrogenSide prefers the right, then the left, and keeps clear of bonds and of other atoms.
 func (m *molecule) hydrogenSide(v int) point {
-	if m.hydrogens[v] == 0 {
+	if m.atoms[v].hydrogens == 0 {
 		return 1
 	}
-	if len(m.at[v]) == 0 && outerElectrons[m.Vertices[v]] >= 6 && m.charges[v] == 0 {
+	if len(m.at[v]) == 0 && outerElectrons[m.Vertices[v]] >= 6 && m.atoms[v].charge == 0 {
 		return -1 // H₂O and HCl
+	}
+	var others []point
+	if m.isDetailed() {
+		others = m.pos
 	}
 	best, least := point(1), math.Inf(1)
 	for k, side := range [...]point{1, -1, 1i, -1i} {
 		cost := max(m.nearestBond(v, side), 0) + [...]float64{0, 0.01, 0.55, 0.55}[k]
-		for w, p := range m.pos {
+		for w, p := range others {
 			if w != v {
 				cost += max(0.75-layout.Length(p-m.pos[v]-0.4*bondLength*side)/bondLength, 0) * 3
 			}

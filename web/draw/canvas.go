@@ -56,7 +56,7 @@ func (c *canvas) writeTo(w io.Writer, title string) error {
 }
 
 // number writes a length to a tenth of a pixel.
-func number(x float64) string { return strconv.FormatFloat(math.Round(10*x)/10+0, 'f', -1, 64) }
+func number(x float64) string { return strconv.FormatFloat(math.Round(10*x)/10, 'f', -1, 64) }
 
 func escape(text string) string {
 	var b strings.Builder
@@ -101,10 +101,12 @@ func tint(color string, outline float64) string {
 	return fmt.Sprintf(` fill="%s" fill-opacity=".22" stroke="%[1]s" stroke-width="%s"`, color, number(outline))
 }
 
+const longestTooltip = 500
+
 // titled groups what draw adds under a tooltip, unless that would only repeat what is shown.
 func (c *canvas) titled(full, shown string, draw func()) {
 	if full != shown {
-		c.printf("<g><title>%s</title>", escape(shorten(full, 500)))
+		c.printf("<g><title>%s</title>", escape(shorten(full, longestTooltip)))
 		defer c.body.WriteString("</g>")
 	}
 	draw()

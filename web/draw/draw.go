@@ -14,6 +14,12 @@ import (
 	"graphmetric/igml/dataset"
 )
 
+// Past these sizes a graph is not drawn, and its size is written instead.
+const (
+	maxVertices = 20_000
+	maxEdges    = 100_000
+)
+
 // Style says how a record is to be read and what to mark in it.
 type Style struct {
 	Kind dataset.Kind
@@ -54,13 +60,16 @@ func SVG(w io.Writer, r dataset.Record, s Style) error {
 	switch {
 	case r.Size() == 0:
 		c.text(0, "empty", font{size: 12, anchor: "middle", faint: true})
+	case len(r.Graph.Vertices) > maxVertices || len(r.Graph.Edges) > maxEdges:
+		note := fmt.Sprintf("too large to draw: %d vertices, %d edges", len(r.Graph.Vertices), len(r.Graph.Edges))
+		c.text(0, note, font{size: 12, anchor: "middle", faint: true})
 	case s.Kind == dataset.Sequences && len(r.Items) > 0:
 		drawSequence(&c, r.Items, s)
 	case len(r.Items) > 0:
 		drawItemset(&c, r.Items, s)
 	default:
 		if m, ok := asMolecule(r.Graph, s); ok {
-			m.draw(&c, r.Graph.Vertices, s)
+			m.draw(&c, s)
 		} else {
 			drawNetwork(&c, r.Graph, s)
 		}

@@ -37,3 +37,18 @@ func marksAt(highlights []Highlight, n int) [][]int {
 	}
 	return marks
 }
+
+func renumber(highlights []Highlight, moved []int) []Highlight {
+	renumbered := make([]Highlight, len(highlights))
+	for k, h := range highlights {
+		r := &renumbered[k]
+		r.Color = h.Color
+		for _, v := range h.Vertices {
+			r.Vertices = append(r.Vertices, moved[v])
+		}
+		for _, e := range h.Edges {
+			r.Edges = append(r.Edges, [2]int{moved[e[0]], moved[e[1]]})
+		}
+	}
+	return renumbered
+}

@@ -11,13 +11,13 @@ func (m *molecule) kekulize() {
 		if seen[first] || !m.has(first, "ar") {
 			continue
 		}
-		k.atoms, seen[first] = []int{first}, true
-		for n := 0; n < len(k.atoms); n++ {
-			v := k.atoms[n]
+		k.system, seen[first] = []int{first}, true
+		for n := 0; n < len(k.system); n++ {
+			v := k.system[n]
 			k.wants[v] = m.freeValence(v) > 0
 			for _, i := range m.at[v] {
 				if w := m.far(v, i); m.Edges[i].Label == "ar" && !seen[w] {
-					k.atoms, seen[w] = append(k.atoms, w), true
+					k.system, seen[w] = append(k.system, w), true
 				}
 			}
 		}
@@ -28,7 +28,7 @@ func (m *molecule) kekulize() {
 // kekule is the search for one aromatic system's double bonds.
 type kekule struct {
 	*molecule
-	atoms  []int
+	system []int  // its atoms
 	wants  []bool // the atom has room for a double bond and has none yet
 	quotas []quota
 	budget int
@@ -48,7 +48,7 @@ func (k *kekule) solve() {
 			if !k.pair(spare) {
 				continue
 			}
-			for _, v := range k.atoms {
+			for _, v := range k.system {
 				for _, i := range k.at[v] {
 					if k.Edges[i].Label == "ar" {
 						k.Edges[i].Label = "1"
@@ -65,7 +65,7 @@ func (k *kekule) solve() {
 func (k *kekule) findQuotas() []quota {
 	var quotas []quota
 	for _, r := range k.rings {
-		if !k.isAromatic(r) || !slices.Contains(k.atoms, r.atoms[0]) {
+		if !k.isAromatic(r) || !slices.Contains(k.system, r.atoms[0]) {
 			continue
 		}
 		q := quota{count: 6}
@@ -103,7 +103,7 @@ func (k *kekule) meetsQuotas() bool {
 // pair settles the atom with the fewest choices, and then the rest. Up to spare
 // heteroatoms or ions may go without a double bond.
 func (k *kekule) pair(spare int) bool {
-	if k.budget -= len(k.atoms); k.budget < 0 {
+	if k.budget -= len(k.system); k.budget < 0 {
 		return false
 	}
 	v := k.mostConstrained()
@@ -111,7 +111,7 @@ func (k *kekule) pair(spare int) bool {
 		return k.meetsQuotas()
 	}
 	k.wants[v] = false
-	canSkip := spare > 0 && (k.Vertices[v] != "C" || k.charges[v] != 0)
+	canSkip := spare > 0 && (k.Vertices[v] != "C" || k.atoms[v].charge != 0)
 	if canSkip && k.isAmide(v) && k.pair(spare-1) {
 		return true
 	}
@@ -132,7 +132,7 @@ func (k *kekule) pair(spare int) bool {
 
 func (k *kekule) mostConstrained() int {
 	best, fewest := -1, 0
-	for _, v := range k.atoms {
+	for _, v := range k.system {
 		if k.wants[v] {
 			if n := len(k.choices(v)); best < 0 || n < fewest {
 				best, fewest = v, n

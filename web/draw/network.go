@@ -131,7 +131,7 @@ func (n network) drawDots(c *canvas) {
 	const unit, radius = 18, 3.6
 	pos := toCanvas(layout.Network(n.Graph), unit, unit)
 	// A large graph is shown shrunk, so its highlights grow with it.
-	drawHalos(c, n.Highlights, pos, max(16, 0.7*math.Sqrt(float64(len(pos)))))
+	halo := max(18, 0.6*math.Sqrt(float64(len(pos))))
 	lines := make(path, 0, len(n.Edges))
 	for _, e := range n.Edges {
 		lines.add(pos[e.U], pos[e.V])
@@ -140,13 +140,23 @@ func (n network) drawDots(c *canvas) {
 
 	byLabel := map[string][]int{}
 	for v, label := range n.Vertices {
-		byLabel[label] = append(byLabel[label], v)
+		if len(n.marks[v]) == 0 {
+			byLabel[label] = append(byLabel[label], v)
+		}
 	}
 	for _, label := range slices.Sorted(maps.Keys(byLabel)) {
-		c.titled(n.Names.Label(label), "", func() {
-			for _, v := range byLabel[label] {
-				c.circle(pos[v], radius, ` fill="`+n.color(v)+`"`)
-			}
-		})
+		c.printf(`<g fill="%s"><title>%s</title>`, n.color(byLabel[label][0]), escape(shorten(n.Names.Label(label), longestTooltip)))
+		for _, v := range byLabel[label] {
+			c.circle(pos[v], radius, "")
+		}
+		c.printf("</g>")
+	}
+	drawHalos(c, n.Highlights, pos, 1.4*halo)
+	for v, marks := range n.marks {
+		if len(marks) > 0 {
+			c.titled(n.Names.Label(n.Vertices[v]), "", func() {
+				c.circle(pos[v], 0.3*halo, ` fill="`+n.color(v)+`" stroke="`+ink+`"`)
+			})
+		}
 	}
 }

@@ -13,15 +13,16 @@ import (
 // Past these sizes a component is no molecule that anyone would read atom by
 // atom, and goes to stress majorization.
 const (
-	maxSkeletonAtoms = 1000
-	maxSkeletonRings = 100
+	maxSkeletonAtoms  = 1000
+	maxSkeletonRings  = 100
+	maxSkeletonDegree = 12
 )
 
 // Molecule lays out a graph whose vertex labels are elements, without charges,
 // and whose edge labels are "1", "2", "3", "ar", or anything else for other bonds.
 func Molecule(g dataset.Graph) []Point {
 	return byComponent(g, 2, func(c graph) []Point {
-		if c.size() > maxSkeletonAtoms || c.cycles() > maxSkeletonRings || c.cycles() > 2*c.size() {
+		if c.size() > maxSkeletonAtoms || c.cycles() > min(maxSkeletonRings, c.size()) || c.maxDegree() > maxSkeletonDegree {
 			return stress(c)
 		}
 		return skeleton(c)
@@ -87,8 +88,11 @@ func (g graph) size() int { return len(g.next) }
 func (g graph) cycles() int { return len(g.Edges) - g.size() + 1 }
 
 func (g graph) isMoleculeShaped() bool {
-	return g.size() <= 150 && 3*g.cycles() <= g.size() &&
-		!slices.ContainsFunc(g.next, func(next []int) bool { return len(next) > 4 })
+	return g.size() <= 150 && 3*g.cycles() <= g.size() && g.maxDegree() <= 4
+}
+
+func (g graph) maxDegree() int {
+	return len(slices.MaxFunc(g.next, func(a, b []int) int { return cmp.Compare(len(a), len(b)) }))
 }
 
 func withoutLabels(g dataset.Graph) dataset.Graph {

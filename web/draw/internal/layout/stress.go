@@ -40,7 +40,7 @@ func stress(g graph) []Point {
 		pos[v] += cmplx.Rect(0.1, 2.39996*float64(v))
 	}
 	terms := stressTerms(g, hubs, distances)
-	passes := min(max(stressBudget/(n*len(terms[0])), 3), 20+6000/n, 200)
+	passes := min(max(stressBudget/(n*(nearest+pivots)+2*len(g.Edges)), 3), 20+6000/n, 200)
 	for range passes {
 		if majorize(pos, terms) < 1e-3 {
 			break
@@ -163,22 +163,12 @@ func scaleEdges(g graph, pos []Point) {
 // separate pushes vertices apart until each has room for its label, and, where
 // edges are few enough for it to matter, off the edges that are not their own.
 func separate(g graph, pos []Point) {
-	const room, margin = 0.8, 0.36
-	for pass, moved := 0, true; pass < 60 && moved; pass++ {
+	const room, passes = 0.8, 60
+	for pass, moved := 0, true; pass < passes && moved; pass++ {
 		moved = false
 		for v := range pos {
-			for _, e := range g.Edges {
-				a, b := pos[e.U], pos[e.V]
-				if pass > 30 || len(g.Edges) > 3*len(pos) {
-					break
-				}
-				if v == e.U || v == e.V || square(pos[v]-a) > 4 {
-					continue
-				}
-				if gap := Clearance(pos[v], a, b); gap < margin-0.01 {
-					away := Scale(Unit(b-a)*1i, math.Copysign((margin-gap)/3, Cross(b-a, pos[v]-a)))
-					pos[v], pos[e.U], pos[e.V], moved = pos[v]+away, a-away/2, b-away/2, true
-				}
+			if pass < passes/3 && len(g.Edges) <= 3*len(pos) && leaveEdges(g, pos, v) {
+				moved = true
 			}
 			for w := range v {
 				if apart := pos[v] - pos[w]; square(apart) < (room-0.01)*(room-0.01) {
@@ -188,4 +178,21 @@ func separate(g graph, pos []Point) {
 			}
 		}
 	}
+}
+
+// leaveEdges parts v from the edges that graze it, and reports whether any did.
+func leaveEdges(g graph, pos []Point, v int) bool {
+	const margin = 0.36
+	moved := false
+	for _, e := range g.Edges {
+		a, b := pos[e.U], pos[e.V]
+		if v == e.U || v == e.V || square(pos[v]-a) > 4 {
+			continue
+		}
+		if gap := Clearance(pos[v], a, b); gap < margin-0.01 {
+			away := Scale(Unit(b-a)*1i, math.Copysign((margin-gap)/2, Cross(b-a, pos[v]-a)))
+			pos[v], pos[e.U], pos[e.V], moved = pos[v]+away, a-away/2, b-away/2, true
+		}
+	}
+	return moved
 }
