@@ -10,8 +10,8 @@ import (
 	"graphmetric/igml/internal/learn"
 )
 
-// checkpointInterval is the least time between checkpoints. Tests shorten it.
-var checkpointInterval = time.Second
+// checkpointInterval is the least time between checkpoints.
+const checkpointInterval = time.Second
 
 // checkpointer hands out checkpoints: a key that identifies the fit, then the
 // archive of its steps so far.

@@ -30,8 +30,8 @@ func (g Graph) colors() []uint64 {
 	for range rounds {
 		for _, e := range g.Edges {
 			label := digest.Text(e.Label)
-			around[e.U] += digest.Mix(label + colors[e.V])
-			around[e.V] += digest.Mix(label + colors[e.U])
+			around[e.U] += digest.Pair(label, colors[e.V])
+			around[e.V] += digest.Pair(label, colors[e.U])
 		}
 		for v := range colors {
 			colors[v], around[v] = digest.Pair(colors[v], around[v]), 0

@@ -83,9 +83,9 @@ type quota struct{ share, owed float64 }
 
 func (q *quota) take(members, most int) int {
 	want := q.owed + q.share*float64(members)
-	n := math.Floor(want + 0.5)
-	q.owed = want - n
-	return max(0, min(int(n), most))
+	n := max(0, min(int(math.Floor(want+0.5)), most))
+	q.owed = min(want-float64(n), 0.5)
+	return n
 }
 
 // shuffledClasses returns the positions of each class's records, in a seeded order.

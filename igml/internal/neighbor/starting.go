@@ -48,7 +48,7 @@ func subtreeTerms(r dataset.Record, _, end int) [][]term {
 	layers[0] = labelTerms(g.Vertices)
 	edges := make([]uint64, len(g.Edges))
 	for i, e := range g.Edges {
-		edges[i] = digest.Text(e.Label)
+		edges[i] = digest.Mix(digest.Text(e.Label)) // mixed, to differ from a vertex label of the same text
 	}
 	for h := 1; h < end; h++ {
 		last, next := layers[h-1], make([]term, len(g.Vertices))
