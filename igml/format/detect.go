@@ -144,9 +144,9 @@ var foreign = []struct {
 	start  *regexp.Regexp
 	advice string
 }{
-	{regexp.MustCompile(`^ÐÏ\x11à`), "the file is an old or password-protected Office file: save it as .xlsx or CSV"},
+	{regexp.MustCompile(`^ÐÏ\x11`), "the file is an old or password-protected Office file: save it as .xlsx or CSV"},
 	{regexp.MustCompile(`^PK\x03\x04`), "the file is an office document that cannot be read: save it as .xlsx or CSV"},
-	{regexp.MustCompile(`^(ý7zXZ|7z¼¯|Rar!\x1a?\x07|\(µ/ý)`), "the archive is not zip, gzip, bzip2 or tar: unpack it first"},
+	{regexp.MustCompile(`^(ý7zXZ|7z¼¯|Rar!\x07|\(µ/ý)`), "the archive is not zip, gzip, bzip2 or tar: unpack it first"},
 	{regexp.MustCompile(`^%PDF-`), "the file is a PDF document, not data"},
 	{regexp.MustCompile(`^PAR1\x15`), "the file is Parquet: save it as CSV"},
 	{regexp.MustCompile(`(?i)^\s*<(!doctype html|html)`), "the file is a web page, not data: download the raw file"},
@@ -204,7 +204,7 @@ func (r *reader) head(s *source) (start string, head []string, err error) {
 	}
 	start = string(data)
 	for line := range strings.Lines(start) {
-		cut := len(data) == headBytes && !strings.HasSuffix(line, "\n") && len(head) > 0
+		cut := len(data) == headBytes && !strings.HasSuffix(line, "\n") && len(head) > 2
 		if line = strings.Trim(line, " \n"); strings.TrimSpace(line) != "" && !isFence(line) && !cut && len(head) < headLines {
 			head = append(head, line)
 		}

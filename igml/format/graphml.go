@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bufio"
 	"cmp"
 	"encoding/xml"
 	"errors"
@@ -34,35 +33,16 @@ type graphmlFile struct {
 	given map[string]map[*graphmlKey]bool
 }
 
-// tokenReader bounds the bytes of one XML token.
-type tokenReader struct {
-	*bufio.Reader
-	left int
-}
-
-var errLongToken = errors.New("token too long")
-
-func (t *tokenReader) ReadByte() (byte, error) {
-	if t.left--; t.left < 0 {
-		return 0, errLongToken
-	}
-	return t.Reader.ReadByte()
-}
-
 func (a *attributedReader) readGraphML(s *source) error {
 	text, err := a.text(s)
 	if err != nil {
 		return err
 	}
-	input := &tokenReader{Reader: bufio.NewReader(text)}
-	decoder := xml.NewDecoder(input)
-	decoder.Entity = xml.HTMLEntity
-	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	f := &graphmlFile{attributedReader: a, source: s, keys: map[string]*graphmlKey{}, given: map[string]map[*graphmlKey]bool{}}
-	for {
-		input.left = maxLineBytes - len(f.content)
-		f.line, _ = decoder.InputPos()
-		token, err := decoder.Token()
+	for tokens := newXMLTokens(s.name, text); err == nil; {
+		var token xml.Token
+		token, err = tokens.next(len(f.content))
+		f.line = tokens.line
 		switch token := token.(type) {
 		case xml.StartElement:
 			err = f.start(token)
@@ -73,18 +53,14 @@ func (a *attributedReader) readGraphML(s *source) error {
 				f.content = append(f.content, token...)
 			}
 		}
-		switch syntax, malformed := errors.AsType[*xml.SyntaxError](err); {
-		case err == nil:
-		case errors.Is(err, io.EOF):
-			return nil
-		case errors.Is(err, errLongToken):
-			return pastSize(s.name, f.line, maxLineBytes, "an XML element's tag or text")
-		case malformed:
-			return f.abandon(syntax)
-		default:
-			return damaged(s.name, err)
-		}
 	}
+	if syntax, malformed := errors.AsType[*xml.SyntaxError](err); malformed {
+		return f.abandon(syntax)
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return damaged(s.name, err)
 }
 
 // abandon reports the rest of a malformed file as one broken record.
@@ -113,9 +89,7 @@ func (f *graphmlFile) path() string {
 }
 
 func (f *graphmlFile) start(element xml.StartElement) error {
-	if f.open = append(f.open, element.Name.Local); len(f.open) > maxNesting {
-		return pastLimit(f.source.name, f.line, maxNesting, "levels of nesting")
-	}
+	f.open = append(f.open, element.Name.Local)
 	attribute := func(name string) string { return xmlAttribute(element, name) }
 	switch f.path() {
 	case "key":

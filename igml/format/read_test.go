@@ -58,7 +58,7 @@ func TestFilesAndArchives(t *testing.T) {
 func TestStreamsAreReadLikeFilesAndLeaveNothing(t *testing.T) {
 	scratch := t.TempDir()
 	t.Setenv("TMPDIR", scratch)
-	text := strings.Repeat("é "+strings.Repeat("a", 1000)+" b b\r\n", 1500)
+	text := strings.Repeat("é "+strings.Repeat("7", 1000)+" b b\r\n", 1500)
 	want, _ := mustRead(t, one(text), Options{})
 	got, _, err := Read(t.Context(), []File{{Reader: iotest.HalfReader(strings.NewReader(text))}}, Options{})
 	if err != nil || len(got.Records) != 1500 || !reflect.DeepEqual(got, want) {

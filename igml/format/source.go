@@ -23,6 +23,7 @@ type source struct {
 	size     int64
 	open     func() (io.Reader, error)
 	workbook bool
+	members  []*source // of a workbook
 	format   string
 }
 
@@ -251,6 +252,7 @@ func (u *unpacker) addZip(s *source, depth int) error {
 		}
 	}
 	if s.workbook {
+		s.members = members
 		u.sources = append(u.sources, s)
 		return nil
 	}

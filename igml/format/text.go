@@ -109,9 +109,22 @@ type lines struct {
 
 func (r *reader) lines(s *source) *lines {
 	text, err := r.text(s)
-	l := &lines{file: s.name, err: err, scanner: bufio.NewScanner(text)}
+	l := &lines{file: s.name, err: err, scanner: bufio.NewScanner(eagerReader{text})}
 	l.scanner.Buffer(nil, maxLineBytes+1)
 	return l
+}
+
+// eagerReader fills each buffer that it is given. A Scanner searches its whole line
+// again after every read, so short reads would make a long line quadratic.
+type eagerReader struct{ r io.Reader }
+
+func (e eagerReader) Read(p []byte) (n int, err error) {
+	for n < len(p) && err == nil {
+		var more int
+		more, err = e.r.Read(p[n:])
+		n += more
+	}
+	return n, err
 }
 
 // nextRaw moves to the next line, blank or not, and leaves its spaces on.

@@ -251,7 +251,12 @@ func (t *tuReader) readEdges() error {
 }
 
 func (t *tuReader) edgeEnds(l *lines) (u, v tuVertex, err error) {
-	cells := tuCells(l.text)
+	// The usual "1, 2" is cut without a list of cells, since there are millions of them.
+	from, to, _ := strings.Cut(l.text, ",")
+	cells := []string{from, strings.TrimSpace(to)}
+	if !isDigits(cells[0]) || !isDigits(cells[1]) {
+		cells = tuCells(l.text)
+	}
 	if len(cells) != 2 {
 		return u, v, l.errorf("%q is not a pair of vertex numbers", clip(l.text))
 	}

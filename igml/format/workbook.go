@@ -1,6 +1,8 @@
 package format
 
 import (
+	"errors"
+	"io"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -8,6 +10,9 @@ import (
 
 // readWorkbook reads one sheet of an xlsx file as a table.
 func (r *reader) readWorkbook(s *source) error {
+	if err := r.checkSheets(s); err != nil {
+		return err
+	}
 	data, err := s.open()
 	if err != nil {
 		return damaged(s.name, err)
@@ -28,6 +33,26 @@ func (r *reader) readWorkbook(s *source) error {
 		return err
 	}
 	return r.readRows(&table{source: s, rows: r.sheetRows(s, book, sheet)})
+}
+
+// checkSheets refuses malformed XML, at which excelize would end a sheet without a word.
+func (r *reader) checkSheets(s *source) error {
+	for _, member := range s.members {
+		if name := strings.ToLower(member.name); !strings.HasPrefix(name, "xl/worksheets/") && name != "xl/sharedstrings.xml" || !strings.HasSuffix(name, ".xml") {
+			continue
+		}
+		text, err := r.text(member)
+		if err != nil {
+			return err
+		}
+		for tokens := newXMLTokens(s.name, text); err == nil; {
+			_, err = tokens.next(0)
+		}
+		if !errors.Is(err, io.EOF) {
+			return damaged(s.name, err)
+		}
+	}
+	return nil
 }
 
 // guardWorkbook runs a call into excelize, which can panic on a malformed file.
