@@ -60,8 +60,8 @@ async function apply(control) {
   }
 }
 
-// upload posts a form and shows the answer: a redirect is followed, and a page
-// replaces the part that data-upload names, so that the chosen files stay chosen.
+// upload posts a form and follows a redirect. Of a page that comes back it takes
+// only the parts marked data-answer and data-echo, so that the files stay chosen.
 function upload(form, submitter) {
   const progress = form.querySelector("progress");
   const status = form.querySelector("[role=status]");
@@ -78,10 +78,10 @@ function upload(form, submitter) {
     setBusy(false, "");
     if (new URL(request.responseURL).pathname !== new URL(form.action).pathname) return location.assign(request.responseURL);
     const page = parse(request.responseText);
-    const part = page.getElementById(form.dataset.upload);
-    if (!part) return showMain(page);
-    document.getElementById(part.id).replaceWith(part);
-    part.scrollIntoView({ block: part.offsetHeight > innerHeight ? "start" : "nearest" });
+    const answer = page.querySelector("[data-answer]");
+    if (!answer) return showMain(page);
+    for (const part of page.querySelectorAll("[data-answer], [data-echo]")) document.getElementById(part.id).replaceWith(part);
+    answer.scrollIntoView({ block: answer.offsetHeight > innerHeight ? "start" : "nearest" });
   };
   progress.value = 0;
   setBusy(true, "Sending…");
@@ -92,7 +92,7 @@ function upload(form, submitter) {
 document.addEventListener("submit", (event) => {
   const form = event.target;
   if (form.dataset.confirm && !confirm(form.dataset.confirm)) return event.preventDefault();
-  if (!form.dataset.upload || event.submitter?.hasAttribute("data-download")) return;
+  if (!form.hasAttribute("data-upload") || event.submitter?.hasAttribute("data-download")) return;
   event.preventDefault();
   if (form.getAttribute("aria-busy") !== "true") upload(form, event.submitter);
 });
@@ -100,7 +100,7 @@ document.addEventListener("submit", (event) => {
 document.addEventListener("change", ({ target }) => {
   if (target.form?.hasAttribute("data-instant")) apply(target);
   // What was said of the previous files does not hold for these.
-  if (target.type === "file" && target.form.dataset.upload) document.getElementById(target.form.dataset.upload).replaceChildren();
+  if (target.type === "file" && target.form.hasAttribute("data-upload")) document.querySelector("[data-answer]").replaceChildren();
 });
 
 document.addEventListener("input", ({ target }) => {

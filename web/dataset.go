@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"time"
 
 	"graphmetric/igml/dataset"
 	"graphmetric/igml/format"
@@ -13,6 +14,7 @@ import (
 type Dataset struct {
 	Name    string
 	Address Address
+	Created time.Time
 	Look    Look
 	Summary format.Summary
 }

@@ -196,7 +196,7 @@ func DatasetPage(d DatasetOverview) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			} else {
-				templ_7745c5c3_Err = modelTable(d.Models).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = modelTable(d.Models, false).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -726,7 +726,7 @@ func conflictList(d Dataset) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var29 string
-				templ_7745c5c3_Var29, templ_7745c5c3_Err = templ.JoinStringErrs(d.Look.recordName(c.IDs[i]))
+				templ_7745c5c3_Var29, templ_7745c5c3_Err = templ.JoinStringErrs(d.Look.RecordName(c.IDs[i]))
 				if templ_7745c5c3_Err != nil {
 					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/dataset.templ`, Line: 168, Col: 91}
 				}

@@ -61,7 +61,7 @@ func (f Form) readFields() []field {
 func (f Form) fitFields(kind dataset.Kind, advanced bool) []field {
 	var fields []field
 	for _, o := range igml.OptionList() {
-		if o.Advanced != advanced || o.Name == "preset" || o.Kinds != nil && !slices.Contains(o.Kinds, kind) {
+		if o.Advanced != advanced || o.Name == "preset" || !applies(o, kind) {
 			continue
 		}
 		fields = append(fields, f.fill(field{
@@ -69,9 +69,7 @@ func (f Form) fitFields(kind dataset.Kind, advanced bool) []field {
 			Choices: menu("Default ("+cmp.Or(o.Default, "automatic")+")", o.Choices),
 		}))
 	}
-	// Switches stand together, after the fields that take a value.
-	switches := slices.DeleteFunc(slices.Clone(fields), func(f field) bool { return f.Type != "bool" })
-	return append(slices.DeleteFunc(fields, func(f field) bool { return f.Type == "bool" }), switches...)
+	return fields
 }
 
 // planFields returns the options that only an evaluation has.
@@ -97,27 +95,32 @@ func menu(unset string, values []string) []Choice {
 
 // setting is one option of a run, in words.
 type setting struct {
-	Label, Value string
+	igml.OptionInfo
+	Value   string
+	Changed bool
 }
 
-// settings lists the options that have a value: all, or only those away from their defaults.
-func settings(c igml.Config, kind dataset.Kind, all bool) []setting {
+// settings lists the options that have a value.
+func settings(c igml.Config) []setting {
 	values := c.Values()
 	var list []setting
 	for _, o := range igml.OptionList() {
-		value := values[o.Name]
-		if value == "" || !all && value == o.Default || o.Kinds != nil && !slices.Contains(o.Kinds, kind) {
+		s := setting{o, values[o.Name], values[o.Name] != o.Default}
+		switch {
+		case s.Value == "":
 			continue
+		case o.Type == "file":
+			s.Value = "from a file"
+		case o.Type == "bool":
+			s.Value = map[string]string{"true": "yes", "false": "no"}[s.Value]
 		}
-		switch o.Type {
-		case "file":
-			value = "from a file"
-		case "bool":
-			value = map[string]string{"true": "yes", "false": "no"}[value]
-		}
-		list = append(list, setting{o.Label, value})
+		list = append(list, s)
 	}
 	return list
+}
+
+func applies(o igml.OptionInfo, kind dataset.Kind) bool {
+	return o.Kinds == nil || slices.Contains(o.Kinds, kind)
 }
 
 func optionLabel(name string) string {

@@ -139,7 +139,7 @@ func (m Model) Map(records []dataset.Record, features *igml.Features) chart.Char
 		r := records[i]
 		points = append(points, chart.Point{
 			Vector: features.Compact(i), Class: slices.Index(m.Look.Classes, r.Class),
-			Href: RecordAddress(m.Address, i).String(), Title: m.Look.recordName(r.ID) + ", " + m.Look.className(r.Class),
+			Href: RecordAddress(m.Address, i).String(), Title: m.Look.RecordName(r.ID) + ", " + m.Look.className(r.Class),
 		})
 	}
 	return chart.Map(classes, points)

@@ -37,7 +37,7 @@ func (d Drawing) Render(_ context.Context, w io.Writer) error { return draw.SVG(
 // Record draws a record with the given matches marked.
 func (l Look) Record(r dataset.Record, highlights ...draw.Highlight) Drawing {
 	return Drawing{r, draw.Style{
-		Kind: l.Kind, Molecules: l.Molecules, Names: l.Names, Title: "Drawing of " + l.recordName(r.ID), Highlights: highlights,
+		Kind: l.Kind, Molecules: l.Molecules, Names: l.Names, Title: "Drawing of " + l.RecordName(r.ID), Highlights: highlights,
 	}}
 }
 
@@ -98,8 +98,8 @@ func (l Look) link() string {
 
 func (l Look) size(n int) string { return Count(n, l.unit()) }
 
-// recordName puts a noun before an ID that is only a number.
-func (l Look) recordName(id string) string {
+// RecordName puts a noun before an ID that is only a number.
+func (l Look) RecordName(id string) string {
 	if _, err := strconv.Atoi(id); err == nil {
 		return capital(l.noun()) + " " + id
 	}

@@ -12,7 +12,6 @@ type Model struct {
 	Run Run
 	// Address carries the step, unless that is the one chosen in training.
 	Address Address
-	Chosen  int
 	Metric  *igml.Model
 	Groups  []igml.Group
 	Look    Look

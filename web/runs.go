@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"graphmetric/igml"
-	"graphmetric/igml/dataset"
 )
 
 // Run is a model or an evaluation, finished or not.
@@ -14,7 +13,6 @@ type Run struct {
 	Address Address
 	// Dataset is empty for a model that came from a file.
 	Dataset Link
-	Kind    dataset.Kind
 	// Status is queued, running, done, stopped or failed, and Message says more.
 	Status, Message string
 	Config          igml.Config
@@ -34,10 +32,12 @@ func (r Run) active() bool { return r.Status == "queued" || r.Status == "running
 // changes words the options that are away from their defaults.
 func (r Run) changes() string {
 	var parts []string
-	for _, s := range settings(r.Config, r.Kind, false) {
-		if s.Value == "yes" {
+	for _, s := range settings(r.Config) {
+		switch {
+		case !s.Changed:
+		case s.Value == "yes":
 			parts = append(parts, s.Label)
-		} else {
+		default:
 			parts = append(parts, s.Label+": "+s.Value)
 		}
 	}
