@@ -10,6 +10,8 @@ import (
 type level struct {
 	entries []embedding
 	spans   []span
+	// crowded is the rows, in any order, whose embeddings were too many to list here or at an ancestor.
+	crowded []int32
 	// covered is the list that this one stands in for: a backward edge adds no
 	// vertex, and so replaces the list of the last vertex with a part of it.
 	covered []embedding
@@ -19,12 +21,9 @@ type level struct {
 // embedding in the list of the vertex before.
 type embedding struct {
 	before, vertex int32
-	// taken has the bit of each vertex in the embedding. In a graph of up to 64
-	// vertices no two share a bit; in a larger one a set bit must be confirmed.
+	// taken has the bit of each vertex in the embedding.
 	taken uint64
 }
-
-func bit(v int32) uint64 { return 1 << (v & 63) }
 
 // span is the embeddings in one graph.
 type span struct{ row, start, end int32 }
@@ -39,6 +38,7 @@ type graphWalker struct {
 	lists  [MaxGraphSize][]embedding // the current list of each vertex
 	// along is, by the bit of a vertex, its neighbours along the edge being embedded.
 	along [64]uint64
+	moves []Move
 	extensions
 }
 
@@ -87,7 +87,7 @@ func (w *graphWalker) Push(ctx context.Context, m Move, rows RowSet) error {
 		w.levels = append(w.levels, &level{})
 	}
 	l := w.levels[depth]
-	l.entries, l.spans = l.entries[:0], l.spans[:0]
+	l.entries, l.spans, l.crowded = l.entries[:0], l.spans[:0], l.crowded[:0]
 	var e codeEdge
 	var err error
 	if depth == 0 {
@@ -100,6 +100,7 @@ func (w *graphWalker) Push(ctx context.Context, m Move, rows RowSet) error {
 		err = w.embed(ctx, l, w.levels[depth-1], e, rows)
 	}
 	w.code.push(e)
+	w.moves = append(w.moves, m)
 	last := w.code.vertices - 1
 	l.covered, w.lists[last] = w.lists[last], l.entries
 	return err
@@ -108,6 +109,7 @@ func (w *graphWalker) Push(ctx context.Context, m Move, rows RowSet) error {
 func (w *graphWalker) Pop() {
 	w.lists[w.code.vertices-1] = w.levels[len(w.code.edges)-1].covered
 	w.code.pop()
+	w.moves = w.moves[:len(w.moves)-1]
 }
 
 // embedRoot lists the embeddings of a one-edge pattern. The two directions of an edge stand side by side.
@@ -143,35 +145,36 @@ func (w *graphWalker) embedRoot(l *level, r *root, rows RowSet) (err error) {
 	return nil
 }
 
-// stride is how many embeddings a pass takes between looks at whether it should stop.
-const stride = 1 << 12
-
 // embed lists in l the embeddings of parent that extend by e.
 func (w *graphWalker) embed(ctx context.Context, l, parent *level, e codeEdge, rows RowSet) (err error) {
+	for _, row := range parent.crowded {
+		if rows.Has(row) {
+			l.crowded = append(l.crowded, row)
+		}
+	}
 	for _, sp := range parent.spans {
 		if !rows.Has(sp.row) {
 			continue
 		}
 		start := len(l.entries)
-		for from := sp.start; from < sp.end; from += stride {
-			part := span{sp.row, from, min(sp.end, from+stride)}
-			if l.entries, err = reserve(w.budget, l.entries, int(part.end-part.start)*int(w.space.degree[sp.row])+1); err != nil {
-				return err
-			}
-			switch {
-			case !e.forward():
-				l.entries = w.embedBackward(l.entries, parent.entries[part.start:part.end], e)
-			case w.space.small(sp.row):
-				l.entries = w.embedInSmall(l.entries, parent.entries, part, e)
-			default:
-				l.entries = w.embedInLarge(l.entries, parent.entries, part, e)
-			}
-			if part.end < sp.end && ctx.Err() != nil {
-				return context.Cause(ctx)
-			}
+		if l.entries, err = reserve(w.budget, l.entries, w.space.crowd+int(w.space.degree[sp.row])); err != nil {
+			return err
 		}
-		if len(l.entries) > start {
+		switch {
+		case !e.forward():
+			l.entries = w.embedBackward(l.entries, parent.entries[sp.start:sp.end], e)
+		case w.space.small(sp.row):
+			l.entries = w.embedInSmall(l.entries, parent.entries, sp, e)
+		default:
+			l.entries = w.embedInLarge(l.entries, parent.entries, sp, e)
+		}
+		if n := len(l.entries) - start; n > w.space.crowd {
+			l.entries, l.crowded = l.entries[:start], append(l.crowded, sp.row)
+		} else if n > 0 {
 			l.spans = append(l.spans, span{sp.row, int32(start), int32(len(l.entries))})
+		}
+		if sp.end-sp.start > 256 && ctx.Err() != nil {
+			break
 		}
 	}
 	return context.Cause(ctx)
@@ -188,7 +191,7 @@ func (w *graphWalker) embedBackward(dst, parents []embedding, e codeEdge) []embe
 }
 
 func (w *graphWalker) embedInLarge(dst, parents []embedding, part span, e codeEdge) []embedding {
-	for i := part.start; i < part.end; i++ {
+	for i, full := part.start, len(dst)+w.space.crowd; i < part.end && len(dst) <= full; i++ {
 		p := &parents[i]
 		for _, a := range w.space.arcsOf(w.ancestor(p, e.from).vertex) {
 			if a.hop == e.hop && w.firstFree(p, a.to) {
@@ -204,7 +207,7 @@ func (w *graphWalker) embedInSmall(dst, parents []embedding, part span, e codeEd
 	s := w.space
 	first := s.firstVertex[part.row]
 	var known uint64
-	for i := part.start; i < part.end; i++ {
+	for i, full := part.start, len(dst)+w.space.crowd; i < part.end && len(dst) <= full; i++ {
 		p := &parents[i]
 		u := w.ancestor(p, e.from).vertex
 		if known&bit(u) == 0 {
@@ -216,7 +219,7 @@ func (w *graphWalker) embedInSmall(dst, parents []embedding, part span, e codeEd
 			w.along[u&63] = along
 		}
 		for free := w.along[u&63] &^ p.taken; free != 0; free &= free - 1 {
-			v := first + (int32(bits.TrailingZeros64(free))-first)&63
+			v := vertexAt(first, bits.TrailingZeros64(free))
 			if s.earlierTwins[v]&^p.taken == 0 {
 				dst = append(dst, embedding{i, v, p.taken | bit(v)})
 			}

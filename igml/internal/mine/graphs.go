@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"sync"
 
 	"graphmetric/igml/dataset"
 	"graphmetric/igml/internal/feature"
@@ -26,6 +27,11 @@ type graphSpace struct {
 	// singles is set where single vertices are patterns.
 	singles bool
 
+	// crowd is the most embeddings that are listed for one graph. Beyond it the
+	// children of a pattern are matched one by one, through matcher.
+	crowd   int
+	matcher func() *feature.Index
+
 	vertexLabels, edgeLabels alphabet
 	hops                     []hop // in gSpan's order
 	roots                    []root
@@ -37,13 +43,8 @@ type graphSpace struct {
 	// twin is, for each vertex, the nearest earlier one that can swap places
 	// with it and leave the graph as it is, or none.
 	twin []int32
-	// neighbors and earlierTwins give those of each vertex as bits; see embedding.taken.
-	neighbors, earlierTwins []uint64
-	degree                  []int32 // the greatest in each graph
+	vertexSets
 }
-
-// small reports whether each vertex of a graph has a bit of its own.
-func (s *graphSpace) small(row int32) bool { return s.firstVertex[row+1]-s.firstVertex[row] <= 64 }
 
 // hop is the labels of an edge and of the vertex that it leads to.
 type hop struct{ edge, vertex int32 }
@@ -82,7 +83,11 @@ type root struct {
 // rootEdge has the lesser label at u.
 type rootEdge struct{ row, u, v int32 }
 
-func newGraphSpace(records []dataset.Record, maxSize int, counted, singles bool) *graphSpace {
+func newGraphSpace(records []dataset.Record, o Options) *graphSpace {
+	counted, spec := o.Feature.Approximate(), feature.Spec{Kind: dataset.Graphs, Name: feature.Presence}
+	if counted {
+		spec.Name = feature.Count
+	}
 	vertexCounts, edgeCounts := map[string]int{}, map[string]int{}
 	for _, r := range records {
 		for _, label := range r.Graph.Vertices {
@@ -93,7 +98,8 @@ func newGraphSpace(records []dataset.Record, maxSize int, counted, singles bool)
 		}
 	}
 	s := &graphSpace{
-		maxSize: maxSize, counted: counted, singles: singles,
+		maxSize: o.MaxSize, counted: counted, singles: !o.Feature.Relaxed(), crowd: cmp.Or(o.Crowd, defaultCrowd),
+		matcher:      sync.OnceValue(func() *feature.Index { return feature.NewIndex(spec, records) }),
 		vertexLabels: newAlphabet(vertexCounts, !counted),
 		edgeLabels:   newAlphabet(edgeCounts, !counted),
 	}
@@ -107,7 +113,7 @@ func newGraphSpace(records []dataset.Record, maxSize int, counted, singles bool)
 	s.collectRoots(records)
 	s.linkArcs()
 	s.findTwins()
-	s.summarize()
+	s.collectSets()
 	return s
 }
 
@@ -162,22 +168,6 @@ func (s *graphSpace) linkArcs() {
 		slices.SortFunc(s.arcsOf(int32(v)), func(a, b arc) int {
 			return cmp.Or(cmp.Compare(b.hop, a.hop), cmp.Compare(a.to, b.to))
 		})
-	}
-}
-
-func (s *graphSpace) summarize() {
-	s.neighbors, s.earlierTwins = make([]uint64, len(s.label)), make([]uint64, len(s.label))
-	s.degree = make([]int32, len(s.firstVertex)-1)
-	for row := range s.degree {
-		for v := s.firstVertex[row]; v < s.firstVertex[row+1]; v++ {
-			for _, a := range s.arcsOf(v) {
-				s.neighbors[v] |= bit(a.to)
-			}
-			if u := s.twin[v]; u != none {
-				s.earlierTwins[v] = s.earlierTwins[u] | bit(u)
-			}
-			s.degree[row] = max(s.degree[row], int32(len(s.arcsOf(v))))
-		}
 	}
 }
 

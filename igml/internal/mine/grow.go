@@ -34,7 +34,7 @@ const (
 	maxBatch = 256
 	// maxWave bounds the buds whose paths are held at once.
 	maxWave = 1 << 17
-	// timeSlice is how long a worker follows promising children while others
+	// timeSlice is the least time that a worker follows promising children while others
 	// are idle. It then hands the rest back, to be shared out in the next wave.
 	timeSlice = 20 * time.Millisecond
 )
@@ -100,7 +100,7 @@ func (t *Tree[Note]) wave(ctx context.Context, buds []bud, guide Guide) error {
 	return parallel.For(ctx, threads, batches, func(worker, i int) error {
 		defer t.busy.Add(-1)
 		g := t.growers[worker]
-		g.guide, g.deadline = guide, time.Now().Add(timeSlice)
+		g.guide, g.began = guide, time.Now()
 		return g.reach(ctx, buds[i*batch:min(len(buds), (i+1)*batch)])
 	})
 }
@@ -131,12 +131,13 @@ type sprout struct {
 
 // grower is one worker's state.
 type grower[Note any] struct {
-	tree     *Tree[Note]
-	worker   int
-	walker   Walker
-	guide    Guide
-	deadline time.Time
-	deferred []bud
+	tree   *Tree[Note]
+	worker int
+	walker Walker
+	guide  Guide
+	// began is the start of the batch.
+	began, deadline time.Time
+	deferred        []bud
 
 	column  feature.Column
 	sets    []uint64 // the rows of each bud in the batch
@@ -173,6 +174,8 @@ func (g *grower[Note]) descend(ctx context.Context, buds []bud, sets []uint64, d
 		}
 		err := g.walker.Push(ctx, move, g.union)
 		if err == nil && len(buds[0].path) == depth+1 {
+			// Handing a bud back means walking to it again, which the wait must be worth.
+			g.deadline = time.Now().Add(timeSlice + 4*time.Since(g.began))
 			g.tree.Load(buds[0].column, &g.column)
 			err = g.expand(ctx, buds[0].node)
 		} else if err == nil {

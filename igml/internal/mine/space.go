@@ -52,6 +52,8 @@ type Options struct {
 	Positional bool
 	// MaxSize is the greatest number of vertices or items in a pattern.
 	MaxSize int
+	// Crowd is the most embeddings to list for one graph, or 0 for the default. It affects only speed and memory.
+	Crowd int
 }
 
 // NewSpace returns the patterns of the records. Its columns hold raw counts
@@ -75,7 +77,7 @@ func NewSpace(records []dataset.Record, o Options) Space {
 			return space
 		}
 	default:
-		space = newGraphSpace(records, o.MaxSize, spec.Name == feature.Count, !spec.Relaxed())
+		space = newGraphSpace(records, o)
 		if spec.Name == feature.Presence || spec.Name == feature.Count {
 			return space
 		}

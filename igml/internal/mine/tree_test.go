@@ -56,9 +56,9 @@ func sameColumn(a, b feature.Column) bool {
 func TestTreeListsWhatBruteForceDoesOnceEach(t *testing.T) {
 	for name, o := range minetest.Spaces() {
 		t.Run(name, func(t *testing.T) {
-			for seed := range uint64(12) {
+			for seed := range uint64(18) {
 				rng := rand.New(rand.NewPCG(seed, 1))
-				o.MaxSize = 1 + int(seed)%6
+				o.MaxSize, o.Crowd = 1+int(seed)%6, []int{0, 0, 3}[seed/6]
 				checkTree(t, minetest.Records(rng, o.Feature.Kind, 4), o)
 			}
 		})
