@@ -24,13 +24,26 @@ type checkpointer struct {
 // offer saves the model if a checkpoint is due. Large ones come less often, to
 // take at most a twentieth of the time.
 func (c *checkpointer) offer(m *Model) error {
-	began := time.Now()
-	if c.save == nil || began.Before(c.due) {
+	if time.Now().Before(c.due) {
 		return nil
 	}
+	return c.saveScored(m)
+}
+
+// saveScored saves the model's steps, less a last one that a stop left unscored.
+func (c *checkpointer) saveScored(m *Model) error {
+	began, last := time.Now(), len(m.Path)-1
+	if len(m.Split.Validation) > 0 && m.Path[last].Validation == nil {
+		last--
+	}
+	if c.save == nil || last < 0 {
+		return nil
+	}
+	m = m.at(last)
+	m.Path, m.Stopped = m.Path[:last+1], nil
 	var data bytes.Buffer
 	data.Write(c.key)
-	if err := m.at(len(m.Path) - 1).WriteArchive(&data); err != nil {
+	if err := m.WriteArchive(&data); err != nil {
 		return err
 	}
 	c.save(data.Bytes())

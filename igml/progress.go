@@ -35,7 +35,8 @@ type FitOption func(*hooks)
 // OnProgress has report called at each phase and step. The fit waits for it.
 func OnProgress(report func(Progress)) FitOption { return func(h *hooks) { h.progress = report } }
 
-// OnCheckpoint has save called, at most once a second, with data for Resume. The fit waits for it.
+// OnCheckpoint has save called with data for Resume, at most once a second and
+// once more on a cancel. The fit waits for it.
 func OnCheckpoint(save func(data []byte)) FitOption { return func(h *hooks) { h.checkpoint = save } }
 
 // Resume continues from a checkpoint. One that is damaged or of another fit is ignored.

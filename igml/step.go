@@ -2,6 +2,7 @@ package igml
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"time"
 
@@ -124,7 +125,7 @@ func (m *Model) learnFull(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	p := mahalanobis.Problem{Loss: objective, Lambda: m.Lambda, Eta: c.Eta, Tolerance: c.Tolerance, Threads: c.Threads}
+	p := mahalanobis.Problem{Loss: objective, Lambda: m.Lambda, Eta: c.Eta, Tolerance: c.Tolerance, Threads: c.Threads, MaxMemory: c.MaxMemory}
 	for i, g := range m.activeGroups() {
 		p.Columns, p.Sizes, p.Weights = append(p.Columns, g.column), append(p.Sizes, len(g.patterns)), append(p.Weights, m.weights()[i].Each)
 	}
@@ -133,6 +134,9 @@ func (m *Model) learnFull(ctx context.Context) error {
 		return err
 	}
 	m.Full = &Full{Objective: result.Objective, RelativeGap: result.RelativeGap, Transform: orEmpty(result.Transform)}
+	if result.RelativeGap > c.Tolerance {
+		m.Warnings = append(m.Warnings, fmt.Sprintf("rounding errors left the full metric of step %d at a relative gap of %.2g, above the tolerance", m.Step, result.RelativeGap))
+	}
 	return nil
 }
 

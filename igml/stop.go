@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"graphmetric/igml/internal/feature"
 	"graphmetric/igml/internal/learn"
 )
 
@@ -43,6 +44,8 @@ func (c Config) stopFor(ctx context.Context, err error, when string) *Stop {
 	switch {
 	case errors.Is(err, errTimeLimit):
 		return &Stop{StopTime, fmt.Sprintf("reached the time limit of %v %s: raise time_limit or lower max_size", c.TimeLimit, when)}
+	case errors.Is(err, feature.ErrOverlaps):
+		return &Stop{StopMemory, "met a pattern with too many overlapping occurrences to count exactly " + when + ": lower max_size or use feature count"}
 	case errors.Is(err, learn.ErrMemory):
 		return &Stop{StopMemory, fmt.Sprintf("reached the memory limit of %s %s: raise max_memory or lower max_size", formatBytes(c.MaxMemory), when)}
 	case errors.Is(err, learn.ErrPrecision):

@@ -95,6 +95,9 @@ func (r *trainer) solvePath(ctx context.Context) error {
 	if m.Stopped = c.stopFor(ctx, err, fmt.Sprintf("after %d of %d steps", len(m.Path), c.Steps)); m.Stopped == nil {
 		return err
 	}
+	if m.Stopped.Reason == StopCanceled {
+		return r.saver.saveScored(m) // a server that shuts down cancels, and resumes later
+	}
 	return nil
 }
 
