@@ -1,6 +1,7 @@
 package handlers
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"net/http"
@@ -10,6 +11,7 @@ import (
 	"graphmetric/handlers/internal/upload"
 	"graphmetric/handlers/service"
 	"graphmetric/igml"
+	"graphmetric/igml/dataset"
 	"graphmetric/igml/format"
 	"graphmetric/web"
 )
@@ -64,10 +66,23 @@ func (p pages) classify(r *http.Request, m openModel) (map[string]string, *servi
 		if strings.TrimSpace(text) == "" {
 			return form.Values, nil, invalid("text", "paste some records or choose a file first")
 		}
-		files = []format.File{{Name: "pasted text", Reader: strings.NewReader(text)}}
+		files, opts = []format.File{{Name: "pasted text", Reader: strings.NewReader(text)}}, m.forPasted(text, opts)
 	}
 	results, err := p.svc.Predict(r.Context(), m.Fitted, files, opts)
 	return form.Values, results, err
+}
+
+// forPasted settles what a few pasted lines are too short to show: that a
+// line does not start with a class, and that commas make a list and not a table.
+func (m openModel) forPasted(text string, opts format.Options) format.Options {
+	if m.Kind == dataset.Graphs || m.view.Tabular() {
+		return opts
+	}
+	opts.ClassColumn = cmp.Or(opts.ClassColumn, "none")
+	if m.Kind == dataset.Itemsets && opts.Format == "" && opts.DataColumn == "" && strings.Contains(text, ",") {
+		opts.Format, opts.Separator = "items", cmp.Or(opts.Separator, "comma")
+	}
+	return opts
 }
 
 // showOutcomes fills in the page of the results that the form asks for.

@@ -68,7 +68,7 @@ func ExportPage(m Model) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "Patterns, weights and all that prediction needs. It can be uploaded here again, and follows a <a href=\"/api/v1/schemas/model.json\">JSON Schema</a>.")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "Patterns, weights and all that prediction needs. It can be uploaded here again, and follows a <a href=\"/api/v1/model.schema.json\">JSON Schema</a>.")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -34,6 +34,9 @@ func (m Model) Steps() Steps {
 // hasRecords reports whether the dataset is at hand, which it is not for a model from a file.
 func (m Model) hasRecords() bool { return m.Run.Dataset.URL != "" }
 
+// Tabular reports whether the training records were the rows of a table of categories.
+func (m Model) Tabular() bool { return m.Metric.Reading["columns"] != "" }
+
 func (m Model) frame(title string) Frame {
 	f := m.Run.frame(title)
 	f.Crumbs[len(f.Crumbs)-1].URL = m.Address.String()
