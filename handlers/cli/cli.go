@@ -9,10 +9,12 @@ import (
 	"os"
 	"os/signal"
 	"runtime/pprof"
+	"strconv"
 	"syscall"
 
 	"github.com/alecthomas/kong"
 
+	"graphmetric/handlers/service"
 	"graphmetric/igml/format"
 )
 
@@ -25,11 +27,14 @@ type commands struct {
 	Version    kong.VersionFlag `help:"Print the version."`
 	CPUProfile string           `name:"cpu-profile" placeholder:"FILE" help:"Write a CPU profile for \"go tool pprof\"."`
 
+	Serve     serveCommand     `cmd:"" default:"withargs" help:"Serve the workbench and the REST API. This is the default."`
 	Inspect   inspectCommand   `cmd:"" help:"Read data files and say what is in them."`
 	Fit       fitCommand       `cmd:"" help:"Learn a metric and write it as a model file."`
 	Evaluate  evaluateCommand  `cmd:"" help:"Fit and test on many splits, beside baselines."`
 	Predict   predictCommand   `cmd:"" help:"Classify records with a model file, as CSV."`
 	Transform transformCommand `cmd:"" help:"Write records as vectors in a model's learned space, as CSV."`
+	Worker    workerCommand    `cmd:"" help:"Take runs from a server's PostgreSQL database."`
+	Backup    backupCommand    `cmd:"" help:"Copy a data folder's database, even while a server uses it."`
 }
 
 // console is a command's standard streams.
@@ -71,7 +76,10 @@ func run(ctx context.Context, args []string, con console) int {
 		kong.Name("graphmetric"), kong.Description(description),
 		kong.Writers(con.out, con.err), kong.Exit(func(int) { answered = true }),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 110}),
-		kong.Vars{"version": "graphmetric " + version(), "tu_url": format.DefaultTUBaseURL},
+		kong.Vars{
+			"version": "graphmetric " + version(), "tu_url": format.DefaultTUBaseURL,
+			"memory": strconv.Itoa(service.DefaultMemory>>30) + "GiB", "queue_limit": strconv.Itoa(service.DefaultQueueLimit),
+		},
 		kong.BindFor(ctx), kong.Bind(con))
 	parsed, err := parser.Parse(args)
 	switch {

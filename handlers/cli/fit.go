@@ -84,7 +84,7 @@ func modelTable(m *igml.Model, top int) table {
 	if m.SVM != nil {
 		classifier = "a support vector machine classifies"
 	}
-	t.add(fmt.Sprintf("Step %d of 0-%d (lambda %.4g): %s patterns in %s groups; %s.",
+	t.add(fmt.Sprintf("Step %d (of 0 to %d, lambda %.4g): %s patterns in %s groups; %s.",
 		m.Step, len(m.Path)-1, m.Lambda, count(len(m.Patterns)), count(len(groups)), classifier))
 	for _, choice := range m.Choices {
 		t.add("Chosen: " + choice)

@@ -94,7 +94,7 @@ func noteOutcomes(con console, outcomes []export.Outcome) {
 		}
 	}
 	if warned > 0 {
-		con.notef("warning: %s of the records are unlike the training data; their rows say how", count(warned))
+		con.notef("warning: unlike the training data: %s of %s records, whose rows say how", count(warned), count(len(outcomes)))
 	}
 	if labelled > 0 {
 		con.notef("The prediction is the file's own class for %s of %s records (%s).", count(right), count(labelled), percent(right, labelled))

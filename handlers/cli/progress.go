@@ -39,7 +39,8 @@ func (p *progress) show(report igml.Progress) {
 	case p.bar != nil:
 		// The bar stays short of 100, where it would finish: scoring or another path may follow.
 		p.bar.Describe(text)
-		_ = p.bar.Set(min(100*report.Step/max(report.Steps, 1), 99)) // a broken terminal must not end the fit
+		done := (100*report.Split + 100*report.Step/max(report.Steps, 1)) / max(report.Splits, 1)
+		_ = p.bar.Set(min(done, 99)) // a broken terminal must not end the fit
 	case !p.quiet && report.Latest != nil && (time.Since(p.lastLine) >= lineInterval || report.Step == report.Steps):
 		p.lastLine = time.Now()
 		p.con.notef("%s (%s)", text, report.Elapsed.Round(100*time.Millisecond))
@@ -61,6 +62,9 @@ func describe(report igml.Progress) string {
 	}[report.Phase]
 	if report.Latest != nil {
 		text += ", " + count(report.Latest.Patterns) + " patterns"
+	}
+	if report.Splits > 0 {
+		text = fmt.Sprintf("split %d/%d: %s", report.Split+1, report.Splits, text)
 	}
 	if report.Trial != "" {
 		text += ", trying " + report.Trial
