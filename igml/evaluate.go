@@ -134,7 +134,7 @@ func EvaluateSplit(ctx context.Context, d *dataset.Dataset, c Config, plan Plan,
 		Index: index, Seed: c.Seed, Fold: index % folds,
 		TrainRecords: len(split.Train), ValidationRecords: len(split.Validation), TestRecords: len(split.Test),
 		Step: m.Step, Lambda: m.Lambda, K: m.K, Patterns: len(m.Patterns), Groups: len(m.Groups()),
-		Choices: m.Choices, Warnings: m.Warnings, Stopped: m.Stopped, Scores: m.Scores, Selected: selections(m),
+		Choices: m.Choices, Warnings: m.Warnings, Stopped: m.Stopped, Scores: m.Scores, Selected: selections(m.Groups()),
 	}, nil
 }
 

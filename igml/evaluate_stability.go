@@ -35,9 +35,9 @@ type StablePattern struct {
 	Share    float64 `json:"share"`
 }
 
-func selections(m *Model) []Selection {
+func selections(groups []Group) []Selection {
 	var list []Selection
-	for i, g := range m.Groups() {
+	for i, g := range groups {
 		s := Selection{Weight: g.Weight}
 		for _, p := range g.Members {
 			s.Members = binary.BigEndian.AppendUint64(s.Members, p.identity())
