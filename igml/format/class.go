@@ -5,6 +5,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // classSearch describes the columns or fields among which the class is sought.
@@ -143,10 +145,11 @@ func (r *reader) cutClasses(entries []*entry, classes *column) error {
 func (r *reader) warnOfSpellings(classes *column) {
 	seen := map[string]string{}
 	for _, class := range sortedKeys(classes.values) {
-		if other, ok := seen[strings.ToLower(class)]; ok {
-			r.warn("the classes %q and %q differ only in letter case, and are kept apart", other, class)
+		key := strings.TrimSuffix(strings.ToLower(width.Narrow.String(class)), ".")
+		if other, ok := seen[key]; ok {
+			r.warn("the classes %q and %q differ only in letter case or form, and are kept apart", other, class)
 		}
-		seen[strings.ToLower(class)] = class
+		seen[key] = class
 		if 5*classes.numbers > 4*classes.filled && !isNumber(class) {
 			r.warn("most classes are numbers, but %q is not; it is a class of its own", class)
 		}

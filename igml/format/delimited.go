@@ -128,15 +128,15 @@ func (d *delimited) row() row {
 	first := d.ahead[0]
 	cells, open := splitCells(first.text, d.separator)
 	text, used := first.text, 1
-	for more := cells; open && used < maxCellLines && len(text) < maxCellBytes && d.fill(used+1); {
+	for open && used < maxCellLines && len(text) < maxCellBytes && d.fill(used+1) {
 		next := d.ahead[used].text
 		text, used = text+"\n"+next, used+1
 		if _, rest, closed := cutQuoted(`"` + next); closed {
 			if rest = strings.TrimLeft(rest, " "); rest != "" && rest[0] != d.separator {
 				break // this quote opens a cell of a later row
 			}
-			if more, open = splitCells(text, d.separator); !open {
-				cells = more
+			if whole, stillOpen := splitCells(text, d.separator); !stillOpen {
+				cells, open = whole, false
 			}
 		}
 	}

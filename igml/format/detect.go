@@ -38,10 +38,32 @@ func (r *reader) readSources(sources []*source) error {
 	default:
 		err = r.readDetected(sources)
 	}
+	r.warnOfUnusedOptions()
 	if err == nil && len(r.entries) == 0 {
 		return errorAt(unlessZero(len(sources) == 1, sources[0].name), 0, "there are no records to read")
 	}
 	return err
+}
+
+// warnOfUnusedOptions names the options that the format has no use for.
+func (r *reader) warnOfUnusedOptions() {
+	usedBy := map[string][]string{
+		"class_column": {formatTU, formatJSON, formatGraphML, formatTable, formatSDF, formatItems, formatFASTA},
+		"id_column":    {formatJSON, formatGraphML, formatTable, formatSDF, formatFASTA},
+		"data_column":  {formatTable},
+		"header":       {formatTable},
+		"sheet":        {formatTable},
+		"separator":    {formatTable, formatItems},
+		"vertex_label": {formatJSON, formatGraphML},
+		"edge_label":   {formatJSON, formatGraphML},
+	}
+	given := r.opts.Values()
+	for _, name := range sortedKeys(usedBy) {
+		anyFormat := (name == "class_column" || name == "id_column") && (given[name] == noColumn || given[name] == fileColumn)
+		if given[name] != "" && !anyFormat && !slices.Contains(usedBy[name], r.report.Format) {
+			r.warn("%s has no effect on the format %s", name, r.report.Format)
+		}
+	}
 }
 
 func (r *reader) readDetected(sources []*source) error {

@@ -34,10 +34,16 @@ func (r *reader) readFASTA(sources []*source) error {
 	free := filter(fields.columns, func(c *column) bool {
 		values := sortedKeys(c.values)
 		prose := len(sources) > 1 && slices.ContainsFunc(values, func(v string) bool { return strings.Contains(v, " ") })
-		return !isDigits(c.name) || !prose && !all(values, databaseTag.MatchString) && (c.few() || c.numeric() || c.flags())
+		constant := len(sources) > 1 && len(values) == 1
+		return !isDigits(c.name) || !prose && !constant && !all(values, databaseTag.MatchString) && (c.few() || c.numeric() || c.flags())
 	})
 	class, err := r.classColumn(classSearch{file: sources[0].name, columns: fields.columns, free: free, optional: true, preview: fields.preview})
 	if err != nil {
+		return err
+	}
+	if class != nil && r.opts.ClassColumn == "" && r.opts.Threshold == nil && len(sources) > 1 && isDigits(class.name) && !class.flags() && !oneValueAFile(&fields, class) {
+		err := question(sources[0].name, "class_column", "the class could be a field of the headers, or the file", []string{class.name, fileColumn})
+		err.Preview = fields.preview()
 		return err
 	}
 	fields.setClasses(class)
@@ -50,6 +56,17 @@ func (r *reader) readFASTA(sources []*source) error {
 		f.entry.ID = f.value
 	}
 	return err
+}
+
+func oneValueAFile(fields *fieldTable, c *column) bool {
+	first := map[*source]string{}
+	for f := range fields.of(c) {
+		if value, seen := first[f.entry.source]; seen && value != f.value {
+			return false
+		}
+		first[f.entry.source] = f.value
+	}
+	return true
 }
 
 var databaseTag = regexp.MustCompile(`^(sp|tr|gi|gb|ref|emb|dbj|pdb|pir|prf|lcl|gnl)$`)

@@ -116,7 +116,7 @@ func (s *sample) contrasts(i int) bool {
 	for j, cell := range s.rows[i].cells {
 		switch c := below.column(j); {
 		case isMissing(cell):
-		case s.recurs(i, j) || c.numeric() && isNumber(cell):
+		case s.recurs(i, j) || c.numeric() && isNumber(cell) || leadingDigits(cell) != "" && !isNumber(cell):
 			votes--
 		case c.numeric() || c.few():
 			votes++

@@ -2,11 +2,8 @@ package format
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"graphmetric/igml/dataset"
 )
@@ -100,7 +97,7 @@ func (r *reader) checkFirstWords(entries []*entry) error {
 	for _, e := range entries {
 		first.observe(e.Items[0])
 	}
-	prose := first.unique() && !first.numeric() && !first.flags() && (r.opts.Kind == "" || first.filled > 4)
+	prose := first.unique() && !first.numeric() && !first.flags() && (r.opts.Kind == "" && first.filled != 2 || first.filled > 4)
 	if prose || !slices.ContainsFunc(entries, func(e *entry) bool { return len(e.Items) > 1 }) {
 		err := errorAt(entries[0].source.name, entries[0].line, "the format is not recognized: the file starts with %q. "+
 			`If its lines are items without a class, set class_column to "none"; otherwise set format to one of %s`,
@@ -159,74 +156,4 @@ func splitList(text, separator string) []string {
 		}
 	}
 	return items
-}
-
-// keepReading stores in the dataset what files for prediction will need.
-func (r *reader) keepReading() {
-	if r.opts.Unlabelled {
-		return
-	}
-	if records := r.data.Records; r.data.Kind != dataset.Graphs {
-		var classes column
-		words := false
-		for _, record := range records {
-			classes.observe(record.Class)
-			words = words || !all(record.Items, isCharacter)
-		}
-		if r.reading[keptList] = cmp.Or(r.reading[keptList], " "); !words {
-			delete(r.reading, keptList)
-		}
-		r.reading[keptClasses] = strings.Join(sortedKeys(classes.values), "\t")
-		if all(records, func(record dataset.Record) bool { return record.Size() == records[0].Size() }) {
-			r.reading[keptLength] = strconv.Itoa(records[0].Size())
-		}
-	}
-	if len(r.reading) > 0 {
-		r.data.Reading = r.reading
-	}
-}
-
-func isCharacter(s string) bool { return utf8.RuneCountInString(s) == 1 }
-
-var libsvmLine = regexp.MustCompile(`^([^\s:]+\s+)?(qid:\d+\s+)?\d+:[-+.\deE]+(\s+\d+:[-+.\deE]+|\s*$|\s+#)`)
-
-func looksLikeLIBSVM(head []string) bool {
-	matches := count(head, libsvmLine.MatchString)
-	return matches > 0 && 2*(matches+count(head, isNumber)) > len(head)
-}
-
-// readLIBSVM reads "class index:value …" lines. An index is an item unless its value is 0.
-func (r *reader) readLIBSVM(s *source) error {
-	if err := r.setKind(s, dataset.Itemsets, false); err != nil {
-		return err
-	}
-	l := r.lines(s)
-	for l.next() {
-		if isComment(l.text) {
-			continue
-		}
-		e := &entry{source: s, line: l.number}
-		for i, word := range l.fields() {
-			index, text, paired := strings.Cut(word, ":")
-			if i > 0 && strings.HasPrefix(word, "#") {
-				break
-			}
-			switch value, ok := parseNumber(text); {
-			case i == 0 && !paired:
-				e.Class = r.intern(word)
-			case index == "qid":
-			case !ok || !isDigits(index):
-				e.fail(l.number, `%q is not "index:value"`, clip(word))
-			case value != 0:
-				if value != 1 {
-					r.tally("values other than 0 and 1, read as the item being present", s.name, l.number)
-				}
-				e.Items = append(e.Items, r.intern(index))
-			}
-		}
-		if err := r.add(e); err != nil {
-			return err
-		}
-	}
-	return l.err
 }

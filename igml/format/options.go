@@ -37,31 +37,6 @@ type Options struct {
 	trained map[string]string
 }
 
-// ForPrediction returns the options for files that a model is to predict, given
-// the model's kind and the Reading of its training data. The records then get
-// their labels and items in the same way as the training records did.
-func (o Options) ForPrediction(kind dataset.Kind, reading map[string]string) Options {
-	o.Unlabelled, o.trained = true, reading
-	if o.Kind == "" {
-		o.Kind = kind
-	}
-	o.DegreeLabels = o.DegreeLabels || reading[keptDegree] != ""
-	return o
-}
-
-// The keys of a dataset's Reading. Model files store them.
-const (
-	keptDegree      = "degree_labels"
-	keptCuts        = "attribute_cuts"
-	keptVertexLabel = "vertex_label"
-	keptEdgeLabel   = "edge_label"
-	keptColumns     = "columns"
-	keptClassColumn = "class_position"
-	keptClasses     = "classes"
-	keptList        = "list_separator"
-	keptLength      = "record_length"
-)
-
 // Values of the column options that name no column.
 const (
 	noColumn   = "none"

@@ -40,6 +40,8 @@ func TestFilesAndArchives(t *testing.T) {
 		{name: "line ends converted twice", files: one(strings.ReplaceAll(sdRecord("m", "y", "1"), "\n", "\r\r\n")), want: "1:" + methanol},
 		{name: "accents as separate characters", files: one("e\u0301 a a\né a\n"), want: "é: a a; é: a"},
 		{name: "another code page", files: one("\xe4\xe0 a a\n\xe4\xe0 b\n"), options: "encoding=windows-1251", want: "да: a a; да: b"},
+		{name: "Windows-1252 is a guess", files: one("\xe9 a a\n"), options: "kind=sequence", want: "é: a a", warning: "set encoding"},
+		{name: "an option of no use", files: one(a), options: "data_column=2", want: "1: a", warning: "data_column has no effect"},
 		{name: "a format by option", files: one("1 3:1 3:1\n"), options: "format=items", want: "1: 3:1 3:1"},
 		{name: "files of two kinds", files: files{"a", a, "b", ">x\nAC\n"}, refusal: "b: the file holds sequences, but the files before it hold graphs"},
 		{name: "empty", files: one(" \n"), refusal: "the file is empty"},

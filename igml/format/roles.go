@@ -59,7 +59,7 @@ func (t *table) namedFor(c *column) content {
 	values := t.body.values(c.position)
 	switch what := namedContent(c.name); {
 	case what == molecules && nameKey(c.name) != "smiles" && !slices.ContainsFunc(values, func(cell string) bool { return t.body.fits(cell, molecules) }):
-	case what != molecules && len(t.columns) > 2 && all(values, isNumber):
+	case what != molecules && len(t.columns) > 2 && len(values) > 0 && all(values, isNumber):
 	default:
 		return what
 	}
@@ -88,7 +88,7 @@ func (r *reader) detectData(t *table) (*column, error) {
 	wanted := func(what content) bool {
 		return what != categories && (kind == "" || (what == molecules) == (kind == dataset.Graphs))
 	}
-	free := filter(t.columns, func(c *column) bool { return !namedLikeClass(c.name) && !r.isGiven(c, t.columns) })
+	free := filter(without(t.columns, r.givenColumns(t)...), func(c *column) bool { return !namedLikeClass(c.name) })
 	signs := []func(*column) bool{
 		func(c *column) bool { return wanted(t.namedFor(c)) },
 		func(c *column) bool { return wanted(molecules) && t.body.holds(c.position, molecules) },
@@ -145,27 +145,28 @@ func (r *reader) refuseOtherKind(t *table) error {
 	return nil
 }
 
-// isGiven reports whether an option has made a column the class or the name.
-func (r *reader) isGiven(c *column, columns []*column) bool {
-	return slices.ContainsFunc([]string{r.opts.ClassColumn, r.opts.IDColumn}, func(value string) bool {
-		if value == "" {
-			return false
+// givenColumns returns the columns that options have made the class and the name.
+// A value that names none is reported where the option is used.
+func (r *reader) givenColumns(t *table) []*column {
+	var given []*column
+	for _, value := range []string{r.opts.ClassColumn, r.opts.IDColumn} {
+		if c, _ := findColumn("", "", value, t.columns); value != "" && c != nil {
+			given = append(given, c)
 		}
-		given, _ := findColumn("", "", value, columns)
-		return given == c
-	})
+	}
+	return given
 }
 
 // chooseRoles finds the columns with the class and the records' names.
 func (r *reader) chooseRoles(t *table) (err error) {
 	file := t.source.name
 	free := filter(t.columns, func(c *column) bool { return c != t.data && (c.filled > 0 || c.name != "") })
-	unnamed := filter(free, func(c *column) bool { return !r.isGiven(c, t.columns) })
-	if t.id, err = r.idColumn(file, unnamed, t.columns); err != nil {
+	unclaimed := without(free, r.givenColumns(t)...)
+	if t.id, err = r.idColumn(file, unclaimed, t.columns); err != nil {
 		return err
 	}
 	// Without a header, a column of distinct texts or rising numbers names the records.
-	names := filter(unnamed, func(c *column) bool {
+	names := filter(unclaimed, func(c *column) bool {
 		return c.name == "" && c.unique() && !c.flags() && (t.data != nil || c.filled >= fewValues && !r.opts.Unlabelled) &&
 			(!c.numeric() || c.fractions == 0 && c.position == 0)
 	})

@@ -145,13 +145,27 @@ func (s *sample) holds(j int, what content) bool {
 	c := s.from(first).column(j)
 	repeated := len(c.values) <= fewValues && 2*len(c.values) <= c.filled
 	if what == molecules {
-		return s.opts.Kind != dataset.Sequences && slices.ContainsFunc(fitting, func(cell string) bool {
-			return s.atomsIn(cell) > 3 || s.atomsIn(cell) > 1 && strings.ContainsAny(cell, "=#([") || s.atomsIn(cell) == 3 && !repeated
-		}) || s.opts.Kind == dataset.Sequences && most(fitting, func(cell string) bool { return !s.fits(cell, sequences) })
+		return s.areMolecules(fitting, repeated, len(fitting) == len(values)-first)
 	}
-	text := strings.Join(fitting, "")
-	if most(fitting, nucleotideRun.MatchString) {
-		return !repeated || len(text) >= 8*len(fitting)
+	return areSequences(fitting, repeated)
+}
+
+// areMolecules judges cells that parse as SMILES. whole says that no other cell is among them.
+func (s *sample) areMolecules(cells []string, repeated, whole bool) bool {
+	if s.opts.Kind == dataset.Sequences && most(cells, func(cell string) bool { return s.fits(cell, sequences) }) {
+		return false
+	}
+	return slices.ContainsFunc(cells, func(cell string) bool {
+		atoms := s.atomsIn(cell)
+		return atoms > 3 || atoms > 1 && strings.ContainsAny(cell, "=#([") || !repeated && (atoms == 3 || atoms == 2 && whole && len(cells) > 1)
+	})
+}
+
+// areSequences judges cells that are runs of letters.
+func areSequences(cells []string, repeated bool) bool {
+	text := strings.Join(cells, "")
+	if most(cells, nucleotideRun.MatchString) {
+		return !repeated || len(text) >= 8*len(cells)
 	}
 	// Six letters name no common amino acid, and are an eighth of English text.
 	rare := count([]byte(strings.ToUpper(text)), func(c byte) bool { return strings.IndexByte("BJOUXZ", c) >= 0 })
@@ -159,7 +173,7 @@ func (s *sample) holds(j int, what content) bool {
 	if text != strings.ToUpper(text) {
 		shortest = 15
 	}
-	return !repeated && len(text) >= shortest*len(fitting) && 25*rare < len(text)
+	return !repeated && len(text) >= shortest*len(cells) && 25*rare < len(text)
 }
 
 // holdsAny reports whether one of the first columns, or the last, holds molecules or sequences.

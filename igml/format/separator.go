@@ -41,14 +41,32 @@ func (r *reader) sniffSeparator(head []string) (separator byte, ok bool) {
 		return '\t', false
 	case separator == '\t':
 		return separator, !r.tabbedItems(cells, bestRows)
-	case separator != 0 && !smilesFirst:
+	case separator != 0 && (!smilesFirst || cells.namedHeader() >= 0):
 		return separator, true
 	case most(words.rows, func(w row) bool { return len(w.cells) == 1 }) && !smilesFirst:
 		return '\t', r.singleColumn(words)
 	}
-	short := most(words.rows, func(w row) bool { return len(w.cells) == 2 })
-	return ' ', r.opts.Kind == dataset.Graphs || r.opts.DataColumn != "" || words.holdsAny() || words.startsWithNames() ||
-		short && r.opts.Kind == dataset.Sequences && !r.opts.Unlabelled
+	return ' ', r.spacedTable(words)
+}
+
+// spacedTable reports whether lines of words are a table, and not lists of items.
+func (r *reader) spacedTable(words *sample) bool {
+	if r.opts.Kind == dataset.Graphs || r.opts.DataColumn != "" || words.startsWithNames() {
+		return true
+	}
+	if r.opts.Kind == dataset.Itemsets && !r.opts.Unlabelled {
+		return false
+	}
+	holding := func(what content) int {
+		return count([]int{0, 1, 2, 3}, func(j int) bool { return words.holds(j, what) })
+	}
+	widest := 0
+	for _, w := range words.from(1).rows { // the first may be a title
+		widest = max(widest, len(w.cells))
+	}
+	// Sequences of one item are pointless, so a class and one word are a class and letters.
+	pairs := widest == 2 && len(words.rows[0].cells) == 2 && r.opts.Kind == dataset.Sequences && !r.opts.Unlabelled
+	return holding(molecules) > 0 || holding(sequences) == 1 && widest <= min(3, words.width) || pairs
 }
 
 // listSeparator returns what separates the items on lines that are lists, or "" for

@@ -3,7 +3,6 @@ package format
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -75,6 +74,8 @@ func (r *reader) layOut(t *table, first *sample) {
 	switch {
 	case header > 0:
 		r.note("%s: the header is on line %d, and the lines above it are ignored", t.source.name, first.rows[header].line)
+	case header == 0:
+		r.note("%s: the header is on line %d", t.source.name, first.rows[header].line)
 	case header < 0 && body > 0:
 		r.warn("%s: the lines above line %d are ignored as a title", t.source.name, t.bodyLine)
 	case header < 0:
@@ -140,17 +141,9 @@ func (t *table) joinLoose(w row) row {
 	return w
 }
 
-var decimalComma = regexp.MustCompile(`^[-+]?\d+,\d+([eE][-+]?\d+)?$`)
-
-// value returns a cell that is not the data, with a decimal comma made a point.
-// Only semicolons show that "1,234" is not a thousand and more.
+// value returns a cell that is not the data, with a number in plain spelling.
 func (t *table) value(w row, c *column) string {
-	cell := w.cell(c.position)
-	comma := strings.IndexByte(cell, ',')
-	if comma > 0 && decimalComma.MatchString(cell) && (t.separator == ';' || len(cell)-comma != 4) {
-		return cell[:comma] + "." + cell[comma+1:]
-	}
-	return cell
+	return plainNumber(w.cell(c.position), t.separator == ';')
 }
 
 // eachRecord passes on the rows below the header, with a fault on those that are no records.
@@ -236,6 +229,9 @@ func (r *reader) addRows(t *table) error {
 		}
 		if t.content == molecules {
 			smiles := w.cell(t.data.position)
+			if i := strings.IndexAny(smiles, " \t\n"); i >= 0 && !strings.HasPrefix(smiles[i+1:], "|") {
+				r.tally("SMILES followed by a space and more text, which is ignored", t.source.name, w.line)
+			}
 			return r.addMolecule(e, len(smiles), func() (dataset.Graph, error) { return chem.ParseSMILES(smiles) })
 		}
 		r.addItems(t, e, w)

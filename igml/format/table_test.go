@@ -53,6 +53,8 @@ func TestSMILESTables(t *testing.T) {
 		{name: "an empty class is unlabelled", files: one("smiles,hit\nCCO,1\nCC=O,0\nCC#N,\n"), want: twoFlags + "; :" + nitrile},
 		{name: "NA is unlabelled", files: one("smiles,hit\nCCO,1\nCC=O,0\nCC#N,NA\n"), want: twoFlags + "; :" + nitrile, warning: "unlabelled"},
 		{name: "classes in two letter cases", files: one("smiles,class\nCCO,Hit\nCC=O,hit\n"), want: "Hit:" + ethanol + "; hit:" + ethanal, warning: "letter case"},
+		{name: "text after a SMILES", files: one("smiles,hit\nCCO ethanol,1\nCC=O x,0\n"), want: twoFlags, warning: "more text"},
+		{name: "very small molecules", files: one("CO,1\nN,0\n"), want: "1:" + methanol + "; 0: N"},
 		{name: "salts", files: one("smiles,y\n[Na+].[Cl-],1\n"), want: "1: Na+ Cl-"},
 		{name: "the column named like a class", files: one("smiles,Label,other\nCCO,1,0\nCC=O,0,1\n"), want: twoFlags},
 		{name: "many label columns", files: one("a,b,smiles\n1,,CCO\n0,1,CC=O\n1,0,C\n"), asks: "class_column: a b"},
@@ -63,6 +65,9 @@ func TestSMILESTables(t *testing.T) {
 		{name: "a numeric column asks", files: one("smiles,logS\nCCO,1.1\nCC=O,-0.5\nC,0.7\n"), asks: "class_column: logS"},
 		{name: "a numeric class needs a threshold", files: one("smiles,y\nCCO,1.1\nCC=O,-0.5\nC,0.7\n"), refusal: "set threshold"},
 		{name: "a threshold", files: one("smiles,logS\nCCO,1\nCC=O,0.99\nC,>5\nCC#N,\n"), options: "threshold=1", want: twoFlags + "; :" + nitrile, skipped: []int{4}},
+		{name: "grouped digits", files: one("smiles;nM\nCCO;1.234,5\nCC=O;999,5\nCC#N;2 000,0\n"), options: "threshold=1000", want: twoFlags + "; 1:" + nitrile},
+		{name: "1,234 is not guessed", files: one("smiles,nM\nCCO,\"1,234.5\"\nCC=O,7\nC,\"1,234\"\nN,5\n"), options: "threshold=1000", want: twoFlags + "; 0: N", skipped: []int{4}},
+		{name: "a first row broken twice is no header", files: one("C(,50-00-0,n.d.\nCCO,64-17-5,1\nCC=O,75-07-0,0\nC,,0\nN,,0\n"), want: twoFlags + "; 0: C; 0: N", skipped: []int{1}},
 		{name: "a threshold on words", files: one("smiles,class\nCCO,a\n"), options: "threshold=1", refusal: "not numbers"},
 		{name: "two SMILES columns", files: one("reactant,product,y\nCCO,CC=O,1\nCCCC,CC#N,0\n"), asks: "data_column: reactant product"},
 		{name: "a data column by name", files: one("a,b,y\nCCCC,CCO,1\nCCC,CC=O,0\n"), options: "data_column=b", want: twoFlags},
@@ -131,6 +136,9 @@ func TestSequences(t *testing.T) {
 			files: files{"pos.fa", ">sp|P1|X_HUMAN a b\nA\n>tr|P2|Y_HUMAN c\nC\n", "neg.fa", ">sp|P3|Z_HUMAN d\nG\n"},
 			want:  "pos: A; pos: C; neg: G", ids: "P1,P2,P3",
 		},
+		{name: "FASTA files with a field that varies", files: files{"pos.fa", ">a|man\nA\n>b|rat\nC\n", "neg.fa", ">c|man\nG\n"}, asks: "class_column: 2 file"},
+		{name: "FASTA files chosen as the class", files: files{"pos.fa", ">a|1\nA\n", "neg.fa", ">c|0\nG\n"}, options: "class_column=file", want: "pos: A; neg: G"},
+		{name: "items that look like DNA", files: one("1 ACGT GGTA\n0 TTAC TTAC\n"), want: "1: ACGT GGTA; 0: TTAC TTAC"},
 		{name: "FASTA with broken records", files: one(">a|1\nACGT\n>e|1\n>f|1\nAC$T\n>b|0\nGGTA\n"), want: two, skipped: []int{3, 5}},
 	})
 }

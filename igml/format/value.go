@@ -3,6 +3,7 @@ package format
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -41,6 +42,27 @@ func parseNumber(s string) (float64, bool) {
 	}
 	x, err := strconv.ParseFloat(s, 64)
 	return x, err == nil
+}
+
+var (
+	decimalComma = regexp.MustCompile(`^[-+]?\d+,\d+([eE][-+]?\d+)?$`)
+	grouped      = regexp.MustCompile(`^([-+]?\d{1,3}(?:[,.' \x{a0}\x{202f}]\d{3})+)([.,])(\d+)$`)
+)
+
+// plainNumber rewrites 0,5 and 1,234.5 and 1.234,5 with a point and no grouping,
+// and leaves anything else. 1,234 is a fraction only where commas are known to be
+// decimal, as in a table with semicolons.
+func plainNumber(cell string, commaIsDecimal bool) string {
+	if len(cell) < 3 || cell[0] > '9' || !strings.ContainsAny(cell, ",' \u00a0\u202f") {
+		return cell
+	}
+	if comma := strings.IndexByte(cell, ','); decimalComma.MatchString(cell) && (commaIsDecimal || len(cell)-comma != len(",234")) {
+		return cell[:comma] + "." + cell[comma+1:]
+	}
+	if m := grouped.FindStringSubmatch(cell); m != nil && !strings.Contains(m[1], m[2]) {
+		return strings.NewReplacer(",", "", ".", "", "'", "", " ", "", "\u00a0", "", "\u202f", "").Replace(m[1]) + "." + m[3]
+	}
+	return cell
 }
 
 func isNumber(s string) bool {
