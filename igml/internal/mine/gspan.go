@@ -2,6 +2,8 @@ package mine
 
 import (
 	"context"
+	"math/bits"
+	"slices"
 
 	"graphmetric/igml/internal/feature"
 )
@@ -34,6 +36,7 @@ func (w *graphWalker) Children(ctx context.Context, _ []int32, viable func(featu
 	}
 	w.findPath()
 	l := w.levels[len(w.code.edges)-1]
+	w.narrowTargets(len(l.entries))
 	if err := w.tallyExtensions(ctx, l); err != nil {
 		return err
 	}
@@ -71,6 +74,26 @@ func (w *graphWalker) findPath() {
 	w.targets = w.path &^ c.adjacent[last] &^ (1 << last)
 	if latest := c.edges[len(c.edges)-1]; !latest.forward() {
 		w.targets &^= 1<<latest.to - 1 // backward edges come in the order of their targets
+	}
+}
+
+// narrowTargets drops the targets that no backward edge can return to in a
+// minimal code, which most cannot, if that is cheaper than a look at so many embeddings.
+func (w *graphWalker) narrowTargets(embeddings int) {
+	const embeddingsPerTest = 32
+	s, c := w.space, &w.code
+	if embeddings < embeddingsPerTest*len(s.edgeLabels.names)*bits.OnesCount64(w.targets) {
+		return
+	}
+	for rest := w.targets; rest != 0; rest &= rest - 1 {
+		to, admitted := uint8(bits.TrailingZeros64(rest)), false
+		for label := int32(0); int(label) < len(s.edgeLabels.names) && !admitted; label++ {
+			at, occurs := slices.BinarySearchFunc(s.hops, hop{label, c.label[to]}, hop.compare)
+			admitted = occurs && c.admits(codeEdge{from: uint8(c.vertices - 1), to: to, hop: int32(at)})
+		}
+		if !admitted {
+			w.targets &^= 1 << to
+		}
 	}
 }
 
