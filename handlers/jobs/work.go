@@ -72,13 +72,16 @@ func (q *Queue) run(process, storing context.Context, task store.Task) error {
 		return store.ErrNotFound
 	case cause != nil && !errors.Is(cause, errCanceled) && result.Status != store.Done:
 		return q.putBack(storing, t, store.Interrupted, 0)
-	case errors.Is(cause, errCanceled) && err != nil:
+	case errors.Is(cause, errCanceled) && (errors.Is(err, cause) || errors.Is(err, context.Canceled)):
 		result = store.Result{Status: store.Stopped, Message: errCanceled.Error()}
 	case errors.Is(err, errDatabase):
 		q.log.Error("run put back", "run", task.RunID, "error", err)
 		return q.putBack(storing, t, errDatabase.Error()+", and the run will be tried again", q.lease/2)
 	case err != nil:
 		result = failure(err)
+	}
+	if result.Status == store.Stopped && cause == nil && task.Config.MaxMemory > q.budget.memory {
+		result.Message += fmt.Sprintf(" (this server gives a run at most %s)", humanize.IBytes(uint64(q.budget.memory)))
 	}
 	result.Progress = *cmp.Or(t.latest(), &store.Progress{Steps: task.Config.Steps})
 	return q.finish(storing, task, result)
@@ -130,11 +133,7 @@ func (q *Queue) attempt(ctx context.Context, t *tracker) (result store.Result, e
 			err = fmt.Errorf("the run met a bug in graphmetric (%s); the log has the details", summary)
 		}
 	}()
-	result, err = q.compute(ctx, q.store, limited, t)
-	if result.Status == store.Stopped && ctx.Err() == nil && limited.Config.MaxMemory < task.Config.MaxMemory {
-		result.Message += fmt.Sprintf(" (this server gives a run at most %s)", humanize.IBytes(uint64(q.budget.memory)))
-	}
-	return result, err
+	return q.compute(ctx, q.store, limited, t)
 }
 
 func failure(err error) store.Result {
