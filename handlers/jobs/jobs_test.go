@@ -189,6 +189,15 @@ func TestLongRunIsLeftWithItsWorker(t *testing.T) {
 	other.await(id, store.Stopped, "kept a step")
 }
 
+func TestServerWithoutWorkersNoticesADeadOne(t *testing.T) {
+	t.Parallel()
+	url := storetest.Postgres(t)
+	server := newProcess(t, "", url, Options{NoWorkers: true}, nil).start()
+	id := server.add(1)
+	storetest.Exec(t, url, `UPDATE river_job SET state = 'running'; UPDATE runs SET status = 'running', started_at = 1`)
+	server.await(id, store.Queued, store.Interrupted)
+}
+
 func TestRunOutlivesLostConnections(t *testing.T) {
 	t.Parallel()
 	url, proceed := storetest.Postgres(t), make(chan struct{})

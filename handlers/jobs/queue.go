@@ -27,6 +27,8 @@ type Options struct {
 	Runs int
 	// QueueLimit is the most unfinished runs in the whole database.
 	QueueLimit int
+	// NoWorkers leaves the jobs to other processes. This one still watches them.
+	NoWorkers bool
 }
 
 // The defaults that do not depend on the machine.
@@ -41,7 +43,7 @@ type Queue struct {
 	client *river.Client[*sql.Tx]
 	log    *slog.Logger
 	budget *budget
-	limit  int
+	opts   Options
 
 	// compute does a run's work.
 	compute func(ctx context.Context, s *store.Store, t store.Task, watch *tracker) (store.Result, error)
@@ -65,7 +67,7 @@ func (runArgs) Kind() string { return store.JobKind }
 // New returns a queue on the store's database.
 func New(s *store.Store, log *slog.Logger, opts Options) (*Queue, error) {
 	q := &Queue{
-		store: s, log: log, budget: newBudget(opts), limit: cmp.Or(opts.QueueLimit, DefaultQueueLimit),
+		store: s, log: log, budget: newBudget(opts), opts: opts,
 		compute: compute, lease: 10 * time.Second, patience: time.Minute,
 	}
 	workers := river.NewWorkers()
@@ -98,7 +100,7 @@ func (q *Queue) Enqueue(ctx context.Context, tx *sql.Tx, runID int64, kind store
 }
 
 // Limit implements store.Queue.
-func (q *Queue) Limit() int { return q.limit }
+func (q *Queue) Limit() int { return cmp.Or(q.opts.QueueLimit, DefaultQueueLimit) }
 
 // Start begins to work on jobs, and to watch for runs whose worker has died.
 // They go on until Stop, even if ctx ends.
@@ -107,8 +109,10 @@ func (q *Queue) Start(ctx context.Context) error {
 	if !q.store.Shared() {
 		q.rescueAll(ctx)
 	}
-	if err := q.client.Start(ctx); err != nil {
-		return err
+	if !q.opts.NoWorkers {
+		if err := q.client.Start(ctx); err != nil {
+			return err
+		}
 	}
 	q.stopWatching = every(ctx, q.lease/10, q.newWatch())
 	return nil

@@ -111,8 +111,10 @@ func Open(ctx context.Context, opts Options) (*Service, error) {
 		store: db, cache: newCache(life, cacheBytes), heavy: semaphore.NewWeighted(heavyRequests), stop: stop,
 		log: cmp.Or(opts.Logger, slog.New(slog.DiscardHandler)), tuBaseURL: cmp.Or(opts.TUBaseURL, format.DefaultTUBaseURL),
 	}
-	limits := jobs.Options{Cores: cmp.Or(opts.Cores, machineCores()), Memory: opts.Memory, Runs: opts.Runs, QueueLimit: opts.QueueLimit}
-	if s.queue, err = jobs.New(db, s.log, limits); err == nil && !opts.NoWorkers {
+	limits := jobs.Options{
+		Cores: cmp.Or(opts.Cores, machineCores()), Memory: opts.Memory, Runs: opts.Runs, QueueLimit: opts.QueueLimit, NoWorkers: opts.NoWorkers,
+	}
+	if s.queue, err = jobs.New(db, s.log, limits); err == nil {
 		err = s.queue.Start(ctx)
 	}
 	if err != nil {
