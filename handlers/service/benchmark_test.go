@@ -25,6 +25,7 @@ func BenchmarkRecords(b *testing.B) {
 		}
 	})
 	b.Run("cached", func(b *testing.B) {
+		storetest.Must(s.Records(ctx, id))
 		for b.Loop() {
 			storetest.Must(s.Records(ctx, id))
 		}
