@@ -1,6 +1,9 @@
 package feature
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // countFirstEdges returns the approximate count: the number of edges of g that
 // stand for the pattern's first edge in some match. The plan starts with that edge.
@@ -8,18 +11,38 @@ func (m *matcher) countFirstEdges(p *plan, g *graph) int {
 	m.use(p, g)
 	kind := p.steps[1].links[0].kind
 	reversible := p.steps[0].label == p.steps[1].label
+	m.counted = resized(m.counted, len(g.arcs))
 	count := 0
 	for u := range int32(len(g.vertices)) {
-		for _, a := range g.from(u) {
+		for i, a := range g.from(u) {
 			if a.kind != kind || reversible && a.to < u {
 				continue
 			}
-			if m.startsWith(u, a.to) || reversible && m.startsWith(a.to, u) {
+			at := int(g.vertices[u].first) + i
+			if like := g.twinArc(u, a); like >= 0 {
+				m.counted[at] = m.counted[like]
+			} else {
+				m.counted[at] = m.startsWith(u, a.to) || reversible && m.startsWith(a.to, u)
+			}
+			if m.counted[at] {
 				count++
 			}
 		}
 	}
 	return count
+}
+
+// twinArc returns the place of an earlier arc that an exchange of twins turns
+// into the arc a from u, or -1. If a leads upwards, so does that arc.
+func (g *graph) twinArc(u int32, a arc) int {
+	if twin := g.vertices[u].twin; twin >= 0 && twin != a.to {
+		u = twin
+	} else if twin := g.vertices[a.to].twin; twin >= 0 && (twin > u || a.to < u) {
+		a.to = twin
+	} else {
+		return -1
+	}
+	return int(g.vertices[u].first) + slices.Index(g.from(u), a)
 }
 
 func (m *matcher) startsWith(u, v int32) bool {

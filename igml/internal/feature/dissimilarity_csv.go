@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // ParseDissimilarity reads a table of label dissimilarities, separated by
@@ -18,6 +19,9 @@ import (
 // with an optional header. A pair that is left out or empty takes the value of
 // its mirror image; without one, or with "inf", the labels never match.
 func ParseDissimilarity(text string) (*Dissimilarity, error) {
+	if !utf8.ValidString(text) {
+		return nil, errors.New("the table is not UTF-8 text: save it as CSV in that encoding")
+	}
 	rows, err := readRows(strings.TrimPrefix(text, "\ufeff"))
 	if err != nil {
 		return nil, err
@@ -71,7 +75,8 @@ func readRows(text string) ([]tableRow, error) {
 }
 
 // isMatrix tells a matrix from a list. Both have three columns where there are
-// two labels: a matrix then has an empty corner, or those labels down its side.
+// two labels: a matrix then has an empty corner, or has those labels down its
+// side and one value along its diagonal.
 func isMatrix(rows []tableRow) bool {
 	if len(rows) == 0 {
 		return false
@@ -80,14 +85,11 @@ func isMatrix(rows []tableRow) bool {
 	if len(head) != 3 || head[0] == "" {
 		return true
 	}
-	zero := func(row tableRow, column int) bool {
-		if column >= len(row.cells) {
-			return false
-		}
-		value, err := parseValue(row.cells[column])
-		return err == nil && value == 0
+	if len(rows) != 3 {
+		return false
 	}
-	return len(rows) == 3 && rows[1].cells[0] == head[1] && rows[2].cells[0] == head[2] && zero(rows[1], 1) && zero(rows[2], 2)
+	a, b := rows[1].cells, rows[2].cells
+	return len(a) > 1 && len(b) > 2 && a[0] == head[1] && b[0] == head[2] && a[1] == b[2]
 }
 
 type labelTable map[string]map[string]float64

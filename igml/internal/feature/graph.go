@@ -16,12 +16,25 @@ type graph struct {
 }
 
 type vertex struct {
-	label int32
+	traits
+	// first is the place of its arcs, which are in order of their ends.
+	first int32
 	// twin is the nearest lower vertex that can change places with this one
 	// and leave the graph the same, or -1. Hydrogens on one atom are twins.
-	twin          int32
-	first, degree int32 // its arcs, in order of their ends
-	around        tally
+	twin int32
+}
+
+// traits is what a vertex keeps, or gains in, when its graph is part of a larger one.
+type traits struct {
+	label, degree int32
+	// core is the largest k with a subgraph around the vertex whose degrees are all k or more.
+	core   int32
+	around tally
+}
+
+// metBy reports whether a record's vertex could stand for a pattern's with these traits.
+func (t *traits) metBy(v *vertex) bool {
+	return v.label == t.label && v.degree >= t.degree && v.core >= t.core && v.around.covers(t.around)
 }
 
 // An arc is an edge seen from one end. Its kind numbers the triple of the
@@ -55,7 +68,7 @@ func newGraph(labels []int32, edges []dataset.Edge, kinds [][2]int32) graph {
 	var first int32
 	for v, label := range labels {
 		degree := g.vertices[v].degree
-		g.vertices[v] = vertex{label: label, twin: -1, first: first}
+		g.vertices[v] = vertex{traits: traits{label: label}, twin: -1, first: first}
 		first += degree
 	}
 	add := func(from, to int, kind int32) {
@@ -72,6 +85,7 @@ func newGraph(labels []int32, edges []dataset.Edge, kinds [][2]int32) graph {
 	for v := range g.vertices {
 		slices.SortFunc(g.from(int32(v)), func(a, b arc) int { return cmp.Compare(a.to, b.to) })
 	}
+	g.findCores()
 	g.findTwins()
 	return g
 }
@@ -92,6 +106,31 @@ func (g *graph) has(u int32, a arc) bool {
 		}
 	}
 	return slices.Contains(arcs, a)
+}
+
+// findCores peels off the vertices of least degree, layer by layer.
+func (g *graph) findCores() {
+	for v := range g.vertices {
+		g.vertices[v].core = g.vertices[v].degree
+	}
+	peeled := make([]int32, 0, len(g.vertices))
+	for k := int32(0); len(peeled) < len(g.vertices); k++ {
+		next := len(peeled)
+		for v := range g.vertices {
+			if g.vertices[v].core == k {
+				peeled = append(peeled, int32(v))
+			}
+		}
+		for ; next < len(peeled); next++ {
+			for _, a := range g.from(peeled[next]) {
+				if u := &g.vertices[a.to]; u.core > k {
+					if u.core--; u.core == k {
+						peeled = append(peeled, a.to)
+					}
+				}
+			}
+		}
+	}
 }
 
 // findTwins compares only vertices whose arcs have the same sum of hashes,
@@ -125,6 +164,6 @@ func (g *graph) findTwins() {
 
 func (g *graph) swappable(u, v int32) bool {
 	a, b := g.vertices[u], g.vertices[v]
-	return a.label == b.label && a.degree == b.degree &&
+	return a.traits == b.traits &&
 		!slices.ContainsFunc(g.from(u), func(a arc) bool { return a.to != v && !g.has(v, a) })
 }

@@ -163,8 +163,10 @@ func (x *Index) check(p Pattern) error {
 	}
 	reached := make([]bool, n)
 	reached[0] = true
-	for _, e := range p.Graph.Edges {
-		if min(e.U, e.V) < 0 || max(e.U, e.V) >= n || e.U == e.V || !reached[e.U] && !reached[e.V] {
+	for i, e := range p.Graph.Edges {
+		same := func(f dataset.Edge) bool { return f.U == e.U && f.V == e.V || f.U == e.V && f.V == e.U }
+		if min(e.U, e.V) < 0 || max(e.U, e.V) >= n || e.U == e.V ||
+			!reached[e.U] && !reached[e.V] || slices.ContainsFunc(p.Graph.Edges[:i], same) {
 			return fmt.Errorf("a pattern's edge %d-%d does not extend the edges before it", e.U, e.V)
 		}
 		reached[e.U], reached[e.V] = true, true

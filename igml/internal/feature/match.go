@@ -29,7 +29,7 @@ type matcher struct {
 	each func()
 
 	starts, queue []int32
-	seen          []bool
+	seen, counted []bool
 	met           []int
 	packer        packer
 }

@@ -14,18 +14,8 @@ type plan struct {
 	quotas []quota
 }
 
-// A demand is what a record's vertex must have to stand for a pattern's.
-type demand struct {
-	label, degree int32
-	around        tally
-}
-
-func (d *demand) metBy(v *vertex) bool {
-	return v.label == d.label && v.degree >= d.degree && v.around.covers(d.around)
-}
-
 type step struct {
-	demand
+	traits
 	vertex int32
 	// links are the arcs that reach this vertex from earlier ones, whose depths
 	// stand in their to fields. Candidates are drawn along the first.
@@ -54,6 +44,7 @@ func newPlan(pattern *graph, labelTotal []int, pinned ...int32) *plan {
 			cmp.Compare(placedAround[u], placedAround[v]),
 			cmp.Compare(min(a.degree, 2), min(b.degree, 2)),
 			cmp.Compare(labelTotal[b.label], labelTotal[a.label]),
+			cmp.Compare(a.core, b.core),
 			cmp.Compare(a.degree, b.degree),
 		) > 0
 	}
@@ -69,7 +60,7 @@ func newPlan(pattern *graph, labelTotal []int, pinned ...int32) *plan {
 			next = pinned[depth]
 		}
 		v := pattern.vertices[next]
-		s := step{demand: demand{v.label, v.degree, v.around}, vertex: next, twin: -1}
+		s := step{traits: v.traits, vertex: next, twin: -1}
 		first := len(links)
 		for earlier, other := range p.steps {
 			for _, a := range pattern.from(other.vertex) {
@@ -78,7 +69,7 @@ func newPlan(pattern *graph, labelTotal []int, pinned ...int32) *plan {
 					s.linked |= only(earlier)
 				}
 			}
-			if earlier >= len(pinned) && other.demand == s.demand && pattern.swappable(other.vertex, next) {
+			if earlier >= len(pinned) && other.traits == s.traits && pattern.swappable(other.vertex, next) {
 				s.twin = earlier
 			}
 		}
@@ -92,17 +83,17 @@ func newPlan(pattern *graph, labelTotal []int, pinned ...int32) *plan {
 	return p
 }
 
-// A quota says that each occurrence takes count vertices that meet a demand.
+// A quota says that each occurrence takes count vertices with some traits.
 type quota struct {
-	demand
+	traits
 	count int
 }
 
 func quotasOf(pattern *graph) []quota {
 	var quotas []quota
 	for _, v := range pattern.vertices {
-		for _, d := range []demand{{label: v.label}, {v.label, v.degree, v.around}} {
-			q := quota{demand: d}
+		for _, d := range []traits{{label: v.label}, v.traits} {
+			q := quota{traits: d}
 			for u := range pattern.vertices {
 				if d.metBy(&pattern.vertices[u]) {
 					q.count++

@@ -25,7 +25,7 @@ func synthetic(rng *rand.Rand, records, groups, k int, counts bool, build func([
 	rule := make([]float64, groups)
 	for g := range rule {
 		rule[g] = rng.NormFloat64() / math.Sqrt(float64(groups))
-		p.Sizes, p.Weights = append(p.Sizes, 1+rng.IntN(3)/2), append(p.Weights, 0.01+0.1*rng.Float64())
+		p.Sizes, p.Weights = append(p.Sizes, 1+rng.IntN(3)/2), append(p.Weights, 4*rng.Float64()/float64(groups))
 	}
 	vectors, classes := make([][]float64, records), make([]bool, records)
 	for i := range vectors {

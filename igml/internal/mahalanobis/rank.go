@@ -53,6 +53,10 @@ func (at *iterate) alongDual() [][]float64 {
 	return columns
 }
 
+// minGrowth is how many columns a round may add where that more than doubles
+// the rank. Far from the optimum, the dual solution has much too high a rank.
+const minGrowth = 32
+
 // adaptRank returns the columns to go on with. It drops those that a Newton
 // step would take to zero. Then, up to the rank of the dual solution, it adds
 // the directions in that solution along which the objective falls fastest.
@@ -67,7 +71,7 @@ func (s *solver) adaptRank(at *iterate, c curvature) ([][]float64, error) {
 			columns = append(columns, v)
 		}
 	}
-	missing := len(at.wanted) - len(columns)
+	missing := min(len(at.wanted)-len(columns), max(len(columns), minGrowth))
 	if missing <= 0 {
 		return columns, nil
 	}
