@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	maxStreams = 256
+	maxStreams = 128
 	// streamLife bounds one stream. A browser then connects again by itself.
 	streamLife = time.Hour
 	// heartbeat is the longest silence on a stream, so that proxies keep it open and dead clients are noticed.

@@ -3,8 +3,10 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strconv"
 
 	"graphmetric/handlers/export"
@@ -24,6 +26,9 @@ func (c *fitCommand) Run(ctx context.Context, con console) error {
 	opts, config, err := c.settings()
 	if err != nil {
 		return err
+	}
+	if c.Patterns != "" && filepath.Clean(c.Patterns) == filepath.Clean(c.Output) {
+		return usageError{errors.New("--output and --patterns name the same file")}
 	}
 	modelFile, err := newOutput(c.Output, c.Files...)
 	if err != nil {

@@ -30,7 +30,7 @@ func Chains() string {
 }
 
 // NewChains is gSpan text to predict with a model of Chains: a chain that ends
-// in N, a broken record on line 7, and one that ends in O and is named like a formula.
+// in N, a broken record, and one that ends in O and is named like a formula.
 const NewChains = "t # first\nv 0 N\nv 1 C\ne 0 1 1\nt # broken\nv 0 C\ne 0 9 1\nt # =1+1\nv 0 O\nv 1 C\ne 0 1 1\n"
 
 // AmbiguousTable is a table of molecules in which either "toxic" or "soluble" could be the class.
