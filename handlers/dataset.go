@@ -1,7 +1,6 @@
 package handlers
 
 import (
-	"cmp"
 	"maps"
 	"net/http"
 	"slices"
@@ -78,7 +77,10 @@ func (p pages) saveSettings(w http.ResponseWriter, r *http.Request) error {
 		EdgeLabels: renamed(d.Names.EdgeLabels, values, web.EdgeNamePrefix),
 	}
 	d.Name = values["name"]
-	if err := cmp.Or(p.svc.RenameDataset(r.Context(), d.ID, d.Name), p.svc.SetNames(r.Context(), d.ID, d.Names)); err != nil {
+	if err = p.svc.RenameDataset(r.Context(), d.ID, d.Name); err == nil {
+		err = p.svc.SetNames(r.Context(), d.ID, d.Names)
+	}
+	if err != nil {
 		render(w, r, failure(r, err), web.SettingsPage(datasetView(d), refused(values, err)))
 		return nil
 	}

@@ -235,7 +235,7 @@ func DatasetPage(d DatasetOverview) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = chartPanel("Sizes", "", d.Sizes).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = chartPanel("Sizes", "", d.Sizes.sized(narrowWidth, 280)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -336,7 +336,7 @@ func classBalance(d Dataset) templ.Component {
 			}
 		}
 		if len(d.Summary.EdgeLabels) > 0 {
-			templ_7745c5c3_Err = tally(capital(d.Look.link())+" labels", d.Summary.EdgeLabels, d.Look.Names.EdgeLabel).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = tally(capital(d.Look.link())+" labels", d.Summary.EdgeLabels, d.Look.edgeName).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

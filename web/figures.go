@@ -24,11 +24,6 @@ type Figure struct {
 // it, since scaling one down would make its text too small to read.
 const narrowWidth = 340
 
-func (f Figure) narrow() Figure {
-	f.Chart.Width = min(f.Chart.Width, narrowWidth)
-	return f
-}
-
 func (f Figure) sized(width, height float64) Figure {
 	f.Chart.Width, f.Chart.Height = width, height
 	return f
@@ -85,12 +80,12 @@ func (s Steps) WeightOf(g igml.Group) chart.Chart {
 	return chart.Weights(s.axis(), []chart.Series{{Number: Number(g.ID), Weights: g.Path}})
 }
 
-// Scores charts the validation score, where every step has one, and the number of patterns.
+// Scores charts the validation score, where every step has one, and the number of distinct patterns.
 func (s Steps) Scores() chart.Chart {
 	var scores []float64
 	patterns := make([]int, len(s.Solved))
 	for i, step := range s.Solved {
-		patterns[i] = step.Patterns
+		patterns[i] = step.Groups
 		if step.Validation != nil {
 			scores = append(scores, step.Validation.By(s.Config.SelectBy))
 		}

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"slices"
@@ -94,6 +95,15 @@ func (l Look) link() string {
 		return "bond"
 	}
 	return "edge"
+}
+
+var bondNames = map[string]string{"1": "single", "2": "double", "3": "triple", "ar": "aromatic"}
+
+func (l Look) edgeName(label string) string {
+	if l.Molecules {
+		return cmp.Or(l.Names.EdgeLabels[label], bondNames[label], label)
+	}
+	return l.Names.EdgeLabel(label)
 }
 
 func (l Look) size(n int) string { return Count(n, l.unit()) }

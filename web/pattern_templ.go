@@ -462,7 +462,7 @@ func equivalents(p Pattern) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		for i, member := range PageOf(page, others) {
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 34, "<li class=\"card\"><div class=\"picture\">")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 34, "<li class=\"card\"><div class=\"picture enlarged\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -103,7 +103,7 @@ func TrainingPage(t Training) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				if n := len(t.Steps.Solved); n > 0 {
-					templ_7745c5c3_Err = stat("Patterns", whole(t.Steps.Solved[n-1].Patterns)).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = stat("Patterns", whole(t.Steps.Solved[n-1].Groups)).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
