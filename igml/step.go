@@ -115,6 +115,7 @@ func (t *task) choose(ctx context.Context, m *Model, step int, full bool) (*Mode
 }
 
 func (m *Model) learnFull(ctx context.Context) error {
+	m.Config.Full = true
 	m.Warnings = slices.DeleteFunc(slices.Clone(m.Warnings), func(w string) bool { return w == noFullWarning })
 	if len(m.weights()) == 0 {
 		m.Full = &Full{Objective: m.Path[m.Step].Objective, Transform: [][]float64{}}

@@ -142,12 +142,15 @@ func TestMismatchKernelEqualsItsDefinition(t *testing.T) {
 	}
 }
 
-func TestSpectrumKernelServesLongSequences(t *testing.T) {
+func TestSpectrumKernelServesLargeAlphabets(t *testing.T) {
 	runs := func(r dataset.Record, variant int) map[string]float64 {
 		return runCounts(map[string]float64{}, r, 3+variant, func(_ int, run string) []string { return []string{run} })
 	}
-	long := []dataset.Record{{Items: make([]string, mismatchLetters+1)}}
-	checkKernel(t, StartingKernel(dataset.Sequences, false, long), randomSequences("ab"), runs, cosineDistance)
+	var wordy dataset.Record
+	for word := range unseenLetter {
+		wordy.Items = append(wordy.Items, fmt.Sprint(word))
+	}
+	checkKernel(t, StartingKernel(dataset.Sequences, false, []dataset.Record{wordy}), randomSequences("ab"), runs, cosineDistance)
 }
 
 func TestAlignedRuns(t *testing.T) {
