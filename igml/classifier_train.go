@@ -171,28 +171,31 @@ func (t *task) refit(ctx context.Context, m *Model) (*Model, error) {
 	return m.withMachine(*machine, list), nil
 }
 
-// addSVM gives the model the machine that its options ask for, if any. After a
-// limit or a cancel it returns the model as far as it got, marked as stopped.
+// addSVM gives the model the machine that its options ask for, if any.
 func (t *task) addSVM(ctx context.Context, m *Model) (*Model, error) {
 	if t.config.Classifier != classifierSVM {
 		return m, nil
 	}
-	stages := []func(context.Context, *Model) (*Model, error){t.tuneAlong, t.refit}
-	if m.SVM != nil || len(t.validation.records) == 0 {
-		stages = stages[1:]
+	if m.SVM == nil && len(t.validation.records) > 0 {
+		var err error
+		if m, err = t.advance(ctx, m, t.tuneAlong); err != nil || m.SVM == nil {
+			return m, err
+		}
 	}
-	for _, stage := range stages {
-		next, err := stage(ctx, m)
-		if stop := t.config.stopFor(ctx, err, "while training the support vector machine"); stop != nil {
-			if m.Stopped = cmp.Or(m.Stopped, stop); m.SVM == nil {
-				m.Warnings = append(slices.Clip(m.Warnings), noSVMWarning)
-			}
-			return m, nil
-		}
-		if err != nil {
-			return nil, err
-		}
-		m = next
+	return t.advance(ctx, m, t.refit)
+}
+
+// advance takes the model through one stage of training its machine. After a
+// limit or a cancel it returns the model as it was, marked as stopped.
+func (t *task) advance(ctx context.Context, m *Model, stage func(context.Context, *Model) (*Model, error)) (*Model, error) {
+	next, err := stage(ctx, m)
+	stop := t.config.stopFor(ctx, err, "while training the support vector machine")
+	if stop == nil {
+		return next, err
+	}
+	m.Stopped = cmp.Or(m.Stopped, stop)
+	if m.SVM == nil && !slices.Contains(m.Warnings, noSVMWarning) {
+		m.Warnings = append(slices.Clip(m.Warnings), noSVMWarning)
 	}
 	return m, nil
 }

@@ -72,6 +72,9 @@ func fitSplit(ctx context.Context, d *dataset.Dataset, c Config, split dataset.S
 
 // learn returns the trained model, not yet tested, and the task that it came from.
 func (t *task) learn(ctx context.Context, h hooks) (*task, *Model, error) {
+	if t.config.Preset == PresetBest {
+		return t.searchBest(ctx, h)
+	}
 	s, err := t.start(ctx)
 	if err != nil {
 		return nil, nil, err

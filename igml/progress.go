@@ -51,7 +51,7 @@ type hooks struct {
 	trial         string
 	split, splits int
 	// enough, if set, may end the path after a step without that counting as a stop.
-	enough func(PathStep) bool
+	enough func(*Model) bool
 }
 
 func newHooks(opts []FitOption) hooks {

@@ -43,6 +43,11 @@ func (t *task) train(ctx context.Context, s *start, h hooks) (*Model, error) {
 	if !t.config.Full {
 		return m, nil
 	}
+	return t.addFull(ctx, m, h)
+}
+
+// addFull learns the full metric at the model's step. After a limit or a cancel it returns the model without.
+func (t *task) addFull(ctx context.Context, m *Model, h hooks) (*Model, error) {
 	h.report(Progress{Phase: PhaseFull, Step: len(m.Path), Steps: t.config.Steps})
 	full, err := t.choose(ctx, m, m.Step, true)
 	if stop := t.config.stopFor(ctx, err, "while learning the full metric"); stop != nil {
@@ -118,7 +123,7 @@ func (r *trainer) add(ctx context.Context, step learn.Step) error {
 	if err != nil {
 		return err
 	}
-	if r.hooks.enough != nil && r.hooks.enough(*latest) {
+	if r.hooks.enough != nil && r.hooks.enough(m) {
 		return errEnough
 	}
 	return r.saver.offer(m)

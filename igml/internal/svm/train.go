@@ -12,14 +12,14 @@ import (
 
 // The grid has some values of γ, each twice the last, from widest over the mean distance.
 const (
-	widest = 1.0
-	widths = 4
+	widest = 0.5
+	widths = 5
 )
 
 var costs = []float64{1, 4, 16}
 
 // Usual returns settings from the middle of the grid, for use without validation.
-func Usual(p Problem) (gamma, cost float64) { return 2 * widest / meanDistance(p), costs[1] }
+func Usual(p Problem) (gamma, cost float64) { return 4 * widest / meanDistance(p), costs[1] }
 
 // Train returns the machine for one γ and cost.
 func Train(ctx context.Context, p Problem, gamma, cost float64) (*Machine, error) {
