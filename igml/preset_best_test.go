@@ -45,7 +45,7 @@ func alignedLetters() *dataset.Dataset {
 func TestBestFindsThatPositionMattersAndSaysSoAtAnyThreadCount(t *testing.T) {
 	var files [2]strings.Builder
 	for i, threads := range []string{"1", "3"} {
-		m, _ := searched(t.Context(), t, alignedLetters(), settings{"threads": threads}, nil)
+		m, _ := searched(t.Context(), t, alignedLetters(), settings{"threads": threads, "steps": "6", "min_ratio": "0.1"}, nil)
 		if !m.Config.Positional || m.Scores.Test.MicroF1 < 1 || m.Stopped != nil || !strings.Contains(m.Choices[0], "position") {
 			t.Fatalf("micro-F1 %.3f with %q", m.Scores.Test.MicroF1, m.Choices)
 		}
