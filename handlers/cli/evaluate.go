@@ -44,9 +44,9 @@ func (c *evaluateCommand) Run(ctx context.Context, con console) error {
 	}
 
 	defer limitMemory(config)()
-	bar := newProgress(con, c.Quiet)
-	e, err := igml.Evaluate(ctx, d, config, plan, igml.OnProgress(bar.show))
-	bar.end()
+	observer, endProgress := watch(con, c.Quiet)
+	e, err := igml.Evaluate(ctx, d, config, plan, observer)
+	endProgress()
 	if err != nil {
 		return err
 	}

@@ -46,9 +46,9 @@ func (c *fitCommand) Run(ctx context.Context, con console) error {
 	}
 
 	defer limitMemory(config)()
-	bar := newProgress(con, c.Quiet)
-	m, err := igml.Fit(ctx, d, config, igml.OnProgress(bar.show))
-	bar.end()
+	observer, endProgress := watch(con, c.Quiet)
+	m, err := igml.Fit(ctx, d, config, observer)
+	endProgress()
 	if err != nil {
 		return err
 	}
@@ -57,7 +57,7 @@ func (c *fitCommand) Run(ctx context.Context, con console) error {
 		return err
 	}
 	if m.Stopped != nil {
-		return stoppedError(fmt.Sprintf("%s\n%s holds the %d steps solved.", m.Stopped.Message, c.Output, len(m.Path)))
+		return stoppedError(fmt.Sprintf("%s\nThe model was written, with steps 0 to %d.", m.Stopped.Message, len(m.Path)-1))
 	}
 	return nil
 }

@@ -11,45 +11,65 @@ import (
 	"graphmetric/igml"
 )
 
-// lineInterval is the least time between two lines of progress in a log.
-const lineInterval = 5 * time.Second
+const (
+	// lineInterval is the least time between two lines of progress in a log.
+	lineInterval = 5 * time.Second
+	barWidth     = 20
+	// barColumns is the room that the bar takes with its percentage and its clock.
+	barColumns = barWidth + 22
+)
 
-// progress shows how far a fit is: as a bar on a terminal, and otherwise as occasional lines.
-type progress struct {
-	con      console
-	quiet    bool
-	bar      *progressbar.ProgressBar
-	lastLine time.Time
-}
-
-func newProgress(con console, quiet bool) *progress {
-	p := &progress{con: con, quiet: quiet}
-	if file, ok := con.err.(*os.File); ok && !quiet && term.IsTerminal(int(file.Fd())) {
-		p.bar = progressbar.NewOptions(100,
-			progressbar.OptionSetWriter(file), progressbar.OptionSetWidth(20), progressbar.OptionSetPredictTime(false),
-			progressbar.OptionSetElapsedTime(true), progressbar.OptionShowDescriptionAtLineEnd(),
-			progressbar.OptionThrottle(50*time.Millisecond), progressbar.OptionClearOnFinish())
+// watch returns an observer that shows how far a fit is, and a function to call when it has ended.
+func watch(con console, quiet bool) (observer igml.FitOption, end func()) {
+	show, end := progressLines(con), func() {}
+	if quiet {
+		show = func(igml.Progress) {}
+	} else if file, ok := con.err.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		show, end = progressBar(file)
 	}
-	return p
+	return igml.OnProgress(show), end
 }
 
-func (p *progress) show(report igml.Progress) {
-	text := describe(report)
-	switch {
-	case p.bar != nil:
+// progressLines suits a log: a line now and then, and one at the end of each path.
+func progressLines(con console) func(igml.Progress) {
+	var last time.Time
+	return func(report igml.Progress) {
+		if report.Latest != nil && (time.Since(last) >= lineInterval || report.Step == report.Steps) {
+			last = time.Now()
+			con.notef("%s (%s)", describe(report), report.Elapsed.Round(100*time.Millisecond))
+		}
+	}
+}
+
+// progressBar draws on a terminal. It ignores failures to draw, which must not end a fit.
+func progressBar(terminal *os.File) (show func(igml.Progress), end func()) {
+	bar := progressbar.NewOptions(100,
+		progressbar.OptionSetWriter(terminal), progressbar.OptionSetWidth(barWidth), progressbar.OptionSetPredictTime(false),
+		progressbar.OptionSetElapsedTime(true), progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionClearOnFinish())
+	show = func(report igml.Progress) {
+		text := []rune(printable(describe(report)))
+		if columns, _, err := term.GetSize(int(terminal.Fd())); err == nil && columns > barColumns {
+			text = text[:min(len(text), columns-barColumns)] // a wrapped line could not be redrawn
+		}
 		// The bar stays short of 100, where it would finish: scoring or another path may follow.
-		p.bar.Describe(text)
-		done := (100*report.Split + 100*report.Step/max(report.Steps, 1)) / max(report.Splits, 1)
-		_ = p.bar.Set(min(done, 99)) // a broken terminal must not end the fit
-	case !p.quiet && report.Latest != nil && (time.Since(p.lastLine) >= lineInterval || report.Step == report.Steps):
-		p.lastLine = time.Now()
-		p.con.notef("%s (%s)", text, report.Elapsed.Round(100*time.Millisecond))
+		_ = bar.Set(min(99, (100*report.Split+100*report.Step/max(report.Steps, 1))/max(report.Splits, 1)))
+		bar.Describe(string(text))
 	}
-}
 
-func (p *progress) end() {
-	if p.bar != nil {
-		_ = p.bar.Finish() // as in show
+	ended := make(chan struct{})
+	go func() { // keeps the clock going through a long step
+		for tick := time.Tick(time.Second); ; {
+			select {
+			case <-tick:
+				_ = bar.RenderBlank()
+			case <-ended:
+				return
+			}
+		}
+	}()
+	return show, func() {
+		ended <- struct{}{}
+		_ = bar.Finish()
 	}
 }
 

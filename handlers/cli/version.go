@@ -2,10 +2,16 @@ package cli
 
 import "runtime/debug"
 
-// version is the module version that the Go tool stamped from the clone's tag or commit.
+const release = "0.1.0"
+
+// version is the release, followed by the commit where the Go tool recorded one.
 func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" {
+				return release + "+" + setting.Value[:min(len(setting.Value), 12)]
+			}
+		}
 	}
-	return "(devel)"
+	return release
 }
