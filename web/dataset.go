@@ -19,10 +19,9 @@ type Dataset struct {
 	Summary format.Summary
 }
 
-// Link leads to the dataset's page.
-func (d Dataset) Link() Link { return Link{d.Name, d.Address.String()} }
-
-func (d Dataset) frame(title string) Frame { return Frame{Title: title, Crumbs: []Link{d.Link()}} }
+func (d Dataset) frame(title string) Frame {
+	return Frame{Title: title, Crumbs: []Link{{d.Name, d.Address.String()}}}.showing(d.Look)
+}
 
 // labels counts the vertex labels or the items.
 func (d Dataset) labels() map[string]int {

@@ -171,7 +171,7 @@ func EvaluationPage(e Evaluation) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = Layout(e.Run.frame(e.Run.Name).live(e.Run.active())).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = Layout(e.Run.frame(e.Run.Name).showing(e.Look).live(e.Run.active())).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -18,6 +18,13 @@ import (
 type Figure struct {
 	Chart   chart.Chart
 	Address Address
+	// scrolls is set for a chart that cannot be drawn narrower.
+	scrolls bool
+}
+
+func (f Figure) rigid() Figure {
+	f.scrolls = true
+	return f
 }
 
 // narrowWidth is the room in a panel on a phone. A chart is drawn again for

@@ -61,7 +61,7 @@ func patternColor(group int) string { return draw.Color(Number(group)) }
 const thumbnailLimit = 400
 
 func (l Look) thumbnail(r dataset.Record, highlights ...draw.Highlight) templ.Component {
-	if l.Kind == dataset.Graphs && r.Size() > thumbnailLimit {
+	if r.Size() > thumbnailLimit {
 		return aside(l.size(r.Size()) + ": too large for a small drawing")
 	}
 	return l.Record(r, highlights...)

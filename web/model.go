@@ -38,7 +38,7 @@ func (m Model) hasRecords() bool { return m.Run.Dataset.URL != "" }
 func (m Model) Tabular() bool { return m.Metric.Reading["columns"] != "" }
 
 func (m Model) frame(title string) Frame {
-	f := m.Run.frame(title)
+	f := m.Run.frame(title).showing(m.Look)
 	f.Crumbs[len(f.Crumbs)-1].URL = m.Address.String()
 	return f
 }
@@ -75,9 +75,9 @@ func (m Model) byShare(g igml.Group) []int {
 	return descending(order, func(class int) float64 { return m.share(g, class) })
 }
 
-// cardClasses returns the classes that a card has room for, in their usual order.
+// cardClasses returns the classes with the largest shares that a card has room for, in their usual order.
 func (m Model) cardClasses(g igml.Group) []int {
-	const most = 4
+	const most = 6
 	return slices.Sorted(slices.Values(first(m.byShare(g), most)))
 }
 

@@ -499,7 +499,7 @@ func modelPath(m Model, here Address) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = chartPanel("Validation score and patterns", "Validation records choose the step; test records never do.", m.figure("scores", m.Steps().Scores())).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = chartPanel("Score and patterns", "Validation records choose the step; test records never do.", m.figure("scores", m.Steps().Scores())).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -543,11 +543,11 @@ func modelFull(m Model, request FullRequest) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = chartPanel("Transformation", "Each row is a learned direction. Patterns of one colour in a row act together, and opposite colours cancel.", m.figure("heatmap", m.Heatmap())).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = chartPanel("Transformation", "Each row is a learned direction. Patterns of one colour in a row act together, and opposite colours cancel.", m.figure("heatmap", m.Heatmap()).rigid()).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 38, "<div class=\"panel\"><h3>The heaviest columns</h3><div class=\"terms\">")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 38, "<div class=\"panel\"><h3>The heaviest patterns</h3><div class=\"terms even\">")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -118,7 +118,7 @@ func PatternPage(p Pattern) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "\">All patterns</a></div><div class=\"columns\"><div class=\"stack\"><div class=\"panel grow\"><div class=\"spread\"><h2 class=\"minor\">The pattern</h2>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "\">All patterns</a></div><div class=\"columns ragged\"><div class=\"stack\"><div class=\"panel\"><div class=\"spread\"><h2 class=\"minor\">The pattern</h2>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -3,7 +3,11 @@
 // and run "go tool templ generate".
 package web
 
-import "context"
+import (
+	"context"
+
+	"graphmetric/igml/dataset"
+)
 
 // Frame is what surrounds the content of a page.
 type Frame struct {
@@ -14,6 +18,8 @@ type Frame struct {
 	Narrow bool
 	// Live makes a browser without script reload the page every few seconds.
 	Live bool
+	// kind lets the style sheet suit the drawings on the page.
+	kind dataset.Kind
 }
 
 // Link is a text and the address that it leads to.
@@ -32,6 +38,11 @@ func hasSession(ctx context.Context) bool { return ctx.Value(sessionKey{}) != ni
 
 func (f Frame) narrow() Frame {
 	f.Narrow = true
+	return f
+}
+
+func (f Frame) showing(l Look) Frame {
+	f.kind = l.Kind
 	return f
 }
 
