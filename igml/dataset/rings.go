@@ -53,22 +53,10 @@ type cycleSpace struct {
 
 // newCycleSpace gives each edge outside a spanning forest a bit of its own.
 func newCycleSpace(g Graph) cycleSpace {
-	leader := make([]int, len(g.Vertices))
-	for v := range leader {
-		leader[v] = v
-	}
-	find := func(v int) int {
-		for leader[v] != v {
-			leader[v] = leader[leader[v]]
-			v = leader[v]
-		}
-		return v
-	}
+	spanned := newForest(len(g.Vertices))
 	var closing []int
 	for i, e := range g.Edges {
-		if u, v := find(e.U), find(e.V); u != v {
-			leader[v] = u
-		} else {
+		if !spanned.join(e.U, e.V) {
 			closing = append(closing, i)
 		}
 	}
