@@ -17,7 +17,7 @@ func TestBadUploadsNameTheCauseAndStoreNothing(t *testing.T) {
 		scenario{Request: "POST /datasets", JSON: `{}`, Status: 422, Want: has("multipart/form-data")},
 		scenario{Request: "POST /datasets", Form: form(value("name", "x")), Status: 422, Want: has(`"field":"file"`)},
 		scenario{Request: "POST /datasets", Form: form(apptest.File("empty.txt", "")), Status: 422, Want: has("empty")},
-		scenario{Request: "POST /datasets", Form: form(chains, value("clas_column", "y")), Status: 422, Want: has("clas_column")},
+		scenario{Request: "POST /datasets", Form: form(chains, value("class_col", "y")), Status: 422, Want: has("class_col")},
 		scenario{Request: "POST /datasets", Form: form(chains, value("kind", "tree")), Status: 422, Want: has(`"field":"kind"`)},
 		scenario{Request: "POST /datasets", Form: form(table), Status: 422,
 			Want: has(`"code":"ambiguous"`, `"field":"class_column"`, `"choices":["toxic","soluble"]`, `"preview"`)},

@@ -24,7 +24,7 @@ type invocation struct {
 
 func has(pieces ...string) []string { return pieces }
 
-func (c invocation) run(t *testing.T) (stdout string) {
+func (c invocation) run(t *testing.T) {
 	t.Helper()
 	var out, errOut strings.Builder
 	status := run(t.Context(), strings.Fields(c.args), console{in: strings.NewReader(c.stdin), out: &out, err: &errOut})
@@ -36,7 +36,6 @@ func (c invocation) run(t *testing.T) (stdout string) {
 	}
 	apptest.Contains(t, c.args+": standard output", out.String(), c.out, has("\x1b"))
 	apptest.Contains(t, c.args+": standard error", errOut.String(), c.err, has("\x1b"))
-	return out.String()
 }
 
 // workspace moves to a new folder of small data files, in an environment without settings.
