@@ -58,13 +58,30 @@ func TestUnseenLabelTakesItsVectorFromItsOwnGraph(t *testing.T) {
 	}
 }
 
+func TestChangeAtTheEndOfAChainCostsFiveTimes(t *testing.T) {
+	chain := func(end string) dataset.Graph {
+		return dataset.Graph{Vertices: []string{end, "C", "N", "O"}, Edges: path(4, false).Edges}
+	}
+	table, err := ParseDissimilarity("Cl,Br,0.05\nCl,I,0.1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	spec := Spec{Kind: dataset.Graphs, Name: SimASIF, Levels: DefaultLevels, Rho: DefaultRho, Threshold: DefaultThreshold, Labels: table}
+	x := NewIndex(spec, []dataset.Record{{Graph: chain("Br")}, {Graph: chain("I")}, {Graph: chain("F")}})
+	got := dense(columnOf(t, x, Pattern{Graph: chain("Cl")}, nil), 3)
+	if want := math.Exp(-5 * 0.05); math.Abs(got[0]-want) > 1e-11 || got[1] != 0 || got[2] != 0 {
+		t.Errorf("got %v, want %g, then 0 past the threshold and 0 outside the table", got, want)
+	}
+}
+
 func TestSmallCacheChangesNoValue(t *testing.T) {
 	const budget = 4000
 	for seed := range uint64(20) {
 		s := scenario{Spec: Spec{Kind: dataset.Graphs, Name: SimASIF}}.sample(seed)
 		patterns := slices.Concat(s.chains...)
 		small := NewIndex(s.spec, s.records)
-		cache := &small.hierarchy().cache
+		small.hierarchy.value.Store(newHierarchy(newWatch(t.Context()), s.spec, s.records))
+		cache := &small.hierarchy.value.Load().cache
 		cache.budget = budget
 		got, err := small.Columns(t.Context(), patterns, 4)
 		if err != nil {

@@ -18,13 +18,16 @@ type graphIndex struct {
 	matchers   sync.Pool
 }
 
-func newGraphIndex(records []dataset.Record) *graphIndex {
+func newGraphIndex(w *watch, records []dataset.Record) *graphIndex {
 	x := &graphIndex{labels: interner[string]{}, edgeLabels: interner[string]{}, kinds: interner[[3]int32]{}}
 	x.graphs = make([]graph, len(records))
 	largest := 0
 	var labels []int32
 	var kinds [][2]int32
 	for row, r := range records {
+		if w.spend(r.Size()) {
+			return nil
+		}
 		labels, kinds = labels[:0], kinds[:0]
 		for _, name := range r.Graph.Vertices {
 			labels = append(labels, x.addLabel(name, int32(row)))

@@ -34,7 +34,7 @@ type level struct {
 
 type site struct{ row, vertex int32 }
 
-func newHierarchy(s Spec, records []dataset.Record) *hierarchy {
+func newHierarchy(w *watch, s Spec, records []dataset.Record) *hierarchy {
 	h := &hierarchy{alphabet: newAlphabet(s), subdivide: s.Subdivide, levels: make([]level, max(s.Levels-1, 0))}
 	h.cache.budget = maxCacheBytes
 	h.queries.New = func() any { return &relaxedQuery{hierarchy: h} }
@@ -44,6 +44,9 @@ func newHierarchy(s Spec, records []dataset.Record) *hierarchy {
 	}
 	var neighbors [][]int32
 	for row, r := range records {
+		if w.spend(r.Size()) {
+			return nil
+		}
 		labels := h.alphabet.add(r.Graph, h.subdivide)
 		neighbors = neighborsOf(neighbors, r.Graph, h.subdivide)
 		for i := range h.levels {
@@ -55,15 +58,6 @@ func newHierarchy(s Spec, records []dataset.Record) *hierarchy {
 		h.sizes = append(h.sizes, int32(len(labels)))
 	}
 	return h
-}
-
-// appendAt appends to one of several lists, adding empty lists as needed.
-func appendAt[T any](lists [][]T, at int32, value T) [][]T {
-	for int(at) >= len(lists) {
-		lists = append(lists, nil)
-	}
-	lists[at] = append(lists[at], value)
-	return lists
 }
 
 // neighborsOf lists each vertex's neighbours, in the memory of lists. With

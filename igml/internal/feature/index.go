@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"graphmetric/igml/dataset"
 )
@@ -22,12 +21,11 @@ var (
 // concurrent use, and its methods return the cause of their context's end
 // promptly, even from inside one long match.
 type Index struct {
-	spec    Spec
-	records []dataset.Record
-	// Each form is built when it is first needed.
-	graphs    func() *graphIndex
-	hierarchy func() *hierarchy
-	items     func() *itemIndex
+	spec      Spec
+	records   []dataset.Record
+	graphs    lazy[graphIndex]
+	hierarchy lazy[hierarchy]
+	items     lazy[itemIndex]
 }
 
 // A query is one pattern, made ready to be looked for by one goroutine.
@@ -43,13 +41,7 @@ type query interface {
 
 // NewIndex indexes the records. Edge labels that are to be ignored must already be "".
 func NewIndex(s Spec, records []dataset.Record) *Index {
-	return &Index{
-		spec:      s,
-		records:   records,
-		graphs:    sync.OnceValue(func() *graphIndex { return newGraphIndex(records) }),
-		hierarchy: sync.OnceValue(func() *hierarchy { return newHierarchy(s, records) }),
-		items:     sync.OnceValue(func() *itemIndex { return newItemIndex(records) }),
-	}
+	return &Index{spec: s, records: records}
 }
 
 // Column returns the feature of p in the rows listed in among, which ascend,
@@ -137,16 +129,20 @@ func (x *Index) locate(ctx context.Context, s Spec, p Pattern, row int32) ([]int
 func (x *Index) query(w *watch, s Spec, p Pattern) query {
 	switch {
 	case w.err != nil:
-		return nil
-	case s.Kind == dataset.Itemsets:
-		return x.items().itemsetQuery(s, p)
-	case s.Kind == dataset.Sequences:
-		return x.items().sequenceQuery(w, s, p)
+	case s.Kind == dataset.Itemsets || s.Kind == dataset.Sequences:
+		if items := x.items.get(func() *itemIndex { return newItemIndex(w, x.records) }); items != nil {
+			return items.query(w, s, p)
+		}
 	case s.Relaxed():
-		return x.hierarchy().query(w, p.Graph)
+		if h := x.hierarchy.get(func() *hierarchy { return newHierarchy(w, s, x.records) }); h != nil {
+			return h.query(w, p.Graph)
+		}
 	default:
-		return x.graphs().query(w, s, p.Graph)
+		if graphs := x.graphs.get(func() *graphIndex { return newGraphIndex(w, x.records) }); graphs != nil {
+			return graphs.query(w, s, p.Graph)
+		}
 	}
+	return nil
 }
 
 // check refuses a pattern that no miner gives, as a damaged model file may hold.
@@ -175,55 +171,4 @@ func (x *Index) check(p Pattern) error {
 		return errors.New("a pattern is not connected")
 	}
 	return nil
-}
-
-// intersect returns what two ascending lists have in common.
-func intersect(a, b []int32) []int32 {
-	if len(a) > len(b) {
-		a, b = b, a
-	}
-	common := make([]int32, 0, len(a))
-	at := 0
-	for _, row := range a {
-		if at = seek(b, at, row); at == len(b) {
-			break
-		}
-		if b[at] == row {
-			common = append(common, row)
-		}
-	}
-	return common
-}
-
-// seek returns the first position, from at on, where an ascending list reaches
-// row. It takes time logarithmic in the distance.
-func seek(rows []int32, at int, row int32) int {
-	for at < len(rows) && rows[at] < row {
-		stride := 1
-		for at+2*stride < len(rows) && rows[at+2*stride] < row {
-			stride *= 2
-		}
-		at += stride
-	}
-	return at
-}
-
-// post appends a row to an ascending list, unless it is there already.
-func post(rows []int32, row int32) []int32 {
-	if n := len(rows); n > 0 && rows[n-1] == row {
-		return rows
-	}
-	return append(rows, row)
-}
-
-// interner numbers values from 0, in the order first seen.
-type interner[K comparable] map[K]int32
-
-func (t interner[K]) id(key K) int32 {
-	id, ok := t[key]
-	if !ok {
-		id = int32(len(t))
-		t[key] = id
-	}
-	return id
 }

@@ -14,9 +14,12 @@ type itemIndex struct {
 	itemRows [][]int32
 }
 
-func newItemIndex(records []dataset.Record) *itemIndex {
+func newItemIndex(w *watch, records []dataset.Record) *itemIndex {
 	x := &itemIndex{items: interner[string]{}, records: make([][]int32, len(records))}
 	for row, r := range records {
+		if w.spend(r.Size()) {
+			return nil
+		}
 		x.records[row] = make([]int32, len(r.Items))
 		for at, name := range r.Items {
 			item := x.items.id(name)
@@ -32,21 +35,22 @@ func newItemIndex(records []dataset.Record) *itemIndex {
 // itemQuery is what the queries of itemsets and of sequences share.
 type itemQuery struct {
 	index   *itemIndex
-	spec    Spec
 	pattern []int32
 }
 
-// translate numbers a pattern's items, and reports whether the records have them all.
-func (x *itemIndex) translate(s Spec, p Pattern) (itemQuery, bool) {
-	q := itemQuery{index: x, spec: s, pattern: make([]int32, len(p.Items))}
+func (x *itemIndex) query(w *watch, s Spec, p Pattern) query {
+	q := itemQuery{index: x, pattern: make([]int32, len(p.Items))}
 	for i, name := range p.Items {
 		item, ok := x.items[name]
 		if !ok {
-			return q, false
+			return nil
 		}
 		q.pattern[i] = item
 	}
-	return q, true
+	if s.Kind == dataset.Itemsets {
+		return &itemsetQuery{itemQuery: q, cursors: make([]int, len(q.pattern))}
+	}
+	return &sequenceQuery{itemQuery: q, spec: s, position: p.Position, shuffle: shuffle{watch: w, pattern: q.pattern}}
 }
 
 // candidates returns the rows of the rarest item.
@@ -61,14 +65,6 @@ func (q *itemQuery) release() {}
 type itemsetQuery struct {
 	itemQuery
 	cursors []int
-}
-
-func (x *itemIndex) itemsetQuery(s Spec, p Pattern) query {
-	q, ok := x.translate(s, p)
-	if !ok {
-		return nil
-	}
-	return &itemsetQuery{q, make([]int, len(q.pattern))}
 }
 
 func (q *itemsetQuery) value(row int32) float64 {

@@ -1,9 +1,6 @@
 package feature
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // A matcher finds a pattern in a graph, as a subgraph that need not be induced,
 // by backtracking. Three things keep that from exploding on real data.
@@ -55,9 +52,6 @@ func (m *matcher) use(p *plan, g *graph) {
 	m.image, m.blame = resized(m.image, len(p.steps)), resized(m.blame, len(p.steps))
 	m.blame[0] = 0
 }
-
-// resized returns a slice of length n, in the memory of s if that is enough.
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 // find reports whether g holds the pattern, and leaves the match in m.image.
 func (m *matcher) find(p *plan, g *graph) bool {

@@ -90,7 +90,7 @@ func valueOf(t *testing.T, name Name, p, g dataset.Graph) float64 {
 	return dense(columnOf(t, indexOf(name, g), Pattern{Graph: p}, nil), 1)[0]
 }
 
-// Plain backtracking would not finish on most of these.
+// Plain backtracking would not finish on many of these.
 func TestHardMatches(t *testing.T) {
 	var petals builder
 	hub := petals.add("")
@@ -112,6 +112,8 @@ func TestHardMatches(t *testing.T) {
 		{"a chain of 40 carbons in a ring", Presence, alkane(40, false), alkane(41, true), 1},
 		{"first edges of a chain in a ring", Count, alkane(40, false), alkane(41, true), 82},
 		{"disjoint chains in a ring", ExactCount, alkane(7, false), alkane(41, true), 5},
+		{"first edges of a short path in a hexagon", Count, path(3, false), path(6, true), 6},
+		{"disjoint short paths in a hexagon", ExactCount, path(3, false), path(6, true), 2},
 		{"a clique too large", Presence, new(builder).clique(14).Graph, petals.Graph, 0},
 		{"a cycle too long for one clique", Presence, path(14, true), petals.Graph, 0},
 		{"a path through two cliques", Presence, path(25, false), petals.Graph, 1},
@@ -196,6 +198,9 @@ func TestCancelEndsOneHugeSearch(t *testing.T) {
 
 func TestIndexIsSoundAfterACancel(t *testing.T) {
 	x := indexOf(ExactCount, grid(8))
+	if _, err := x.Column(t.Context(), Pattern{Graph: path(2, false)}, nil); err != nil {
+		t.Fatal(err)
+	}
 	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
 	defer cancel()
 	if _, err := x.Column(ctx, Pattern{Graph: path(41, true)}, nil); err == nil {
@@ -203,6 +208,20 @@ func TestIndexIsSoundAfterACancel(t *testing.T) {
 	}
 	if got := columnOf(t, x, Pattern{Graph: path(4, true)}, nil); !slices.Equal(got.Values, []float64{16}) {
 		t.Errorf("got %v, want 16 squares", got)
+	}
+}
+
+func TestInterruptedBuildStartsAgain(t *testing.T) {
+	x := indexOf(Presence, grid(70))
+	ctx, cancel := context.WithCancel(t.Context())
+	w := newWatch(ctx)
+	cancel()
+	p := Pattern{Graph: path(4, true)}
+	if q := x.query(w, x.spec, p); q != nil || !errors.Is(w.err, context.Canceled) {
+		t.Fatalf("the build went on, with the error %v", w.err)
+	}
+	if got := columnOf(t, x, p, nil); len(got.Rows) != 1 {
+		t.Errorf("got %v, want the one row", got)
 	}
 }
 

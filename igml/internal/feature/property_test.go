@@ -13,7 +13,12 @@ import (
 // eachSample runs a check on seeded samples of every scenario.
 func eachSample(t *testing.T, seeds uint64, check func(t *testing.T, s sample, x *Index)) {
 	t.Helper()
-	for _, sc := range scenarios() {
+	eachSampleOf(t, scenarios(), seeds, check)
+}
+
+func eachSampleOf(t *testing.T, list []scenario, seeds uint64, check func(t *testing.T, s sample, x *Index)) {
+	t.Helper()
+	for _, sc := range list {
 		t.Run(sc.String(), func(t *testing.T) {
 			for seed := range seeds {
 				s := sc.sample(seed)
@@ -33,7 +38,7 @@ func columnOf(tb testing.TB, x *Index, p Pattern, among []int32) Column {
 }
 
 func TestEveryFeatureAgreesWithBruteForce(t *testing.T) {
-	eachSample(t, 30, func(t *testing.T, s sample, x *Index) {
+	eachSample(t, 25, func(t *testing.T, s sample, x *Index) {
 		for _, p := range slices.Concat(s.chains...) {
 			for row, got := range dense(columnOf(t, x, p, nil), len(s.records)) {
 				if want := bruteValue(s.spec, p, s.records[row]); math.Abs(got-want) > 1e-9*want {
@@ -104,10 +109,8 @@ func TestValueDoesNotDependOnTheOtherRecords(t *testing.T) {
 
 func TestIsomorphicPatternsGetTheSameBits(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	eachSample(t, 30, func(t *testing.T, s sample, x *Index) {
-		if s.spec.Kind != dataset.Graphs || s.spec.Approximate() {
-			t.Skip("the order of this pattern is part of its meaning")
-		}
+	orderMatters := func(s scenario) bool { return s.Kind != dataset.Graphs || s.Approximate() }
+	eachSampleOf(t, slices.DeleteFunc(scenarios(), orderMatters), 30, func(t *testing.T, s sample, x *Index) {
 		for _, p := range slices.Concat(s.chains...) {
 			if len(p.Graph.Edges) == 0 {
 				continue

@@ -6,16 +6,9 @@ import "slices"
 // positional pattern has its first item at one place, so it occurs at most once.
 type sequenceQuery struct {
 	itemQuery
+	spec     Spec
 	position int
 	shuffle  shuffle
-}
-
-func (x *itemIndex) sequenceQuery(w *watch, s Spec, p Pattern) query {
-	q, ok := x.translate(s, p)
-	if !ok {
-		return nil
-	}
-	return &sequenceQuery{itemQuery: q, position: p.Position, shuffle: shuffle{watch: w, pattern: q.pattern}}
 }
 
 func (q *sequenceQuery) value(row int32) float64 {

@@ -1,6 +1,10 @@
 package feature
 
-import "context"
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+)
 
 // pollInterval is the work between two looks at the context, in units of
 // roughly one inner-loop step.
@@ -33,4 +37,23 @@ func (w *watch) poll() {
 	if w.err == nil && w.ctx.Err() != nil {
 		w.err = context.Cause(w.ctx)
 	}
+}
+
+// A lazy value is built when it is first needed. A build that its watch ends
+// gives nil, and the next caller starts again.
+type lazy[T any] struct {
+	mu    sync.Mutex
+	value atomic.Pointer[T]
+}
+
+func (l *lazy[T]) get(build func() *T) *T {
+	if value := l.value.Load(); value != nil {
+		return value
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.value.Load() == nil {
+		l.value.Store(build())
+	}
+	return l.value.Load()
 }
