@@ -140,13 +140,15 @@ func (b *bondSet) addLine(p *path, e dataset.Edge, offset float64, inner bool) {
 }
 
 // breakAtCrossings cuts a gap in the bond's lines, which start at first, wherever
-// a flatter bond crosses it, so that one seems to pass behind the other.
+// a longer bond crosses it, so that one seems to pass behind the other. Of two
+// bonds about as long, the flatter is in front.
 func (b *bondSet) breakAtCrossings(e dataset.Edge, first int) {
-	const gap = 3.5
+	const gap = 4
+	height := func(d point) float64 { return layout.Length(d) - 0.1*math.Abs(imag(d)) }
 	u, v := b.pos[e.U], b.pos[e.V]
 	for _, other := range b.Edges {
 		p, q := b.pos[other.U], b.pos[other.V]
-		if !layout.Crosses(u, v, p, q) || math.Abs(imag(layout.Unit(q-p))) >= math.Abs(imag(layout.Unit(v-u))) {
+		if !layout.Crosses(u, v, p, q) || height(q-p) <= height(v-u) {
 			continue
 		}
 		for k := first; k < len(b.solid); k++ {

@@ -29,6 +29,7 @@ type canvas struct {
 	body      bytes.Buffer
 	low, high point
 	covered   bool
+	zoom      float64 // of the picture's natural size; 0 means 1
 }
 
 // cover widens the picture to hold the box that reaches half to each side of the centre.
@@ -47,11 +48,12 @@ func (c *canvas) writeTo(w io.Writer, title string) error {
 	const margin = 4
 	left, top := math.Floor(real(c.low))-margin, math.Floor(imag(c.low))-margin
 	width, height := math.Ceil(real(c.high))+margin-left, math.Ceil(imag(c.high))+margin-top
+	zoom := cmp.Or(c.zoom, 1)
 	title = escape(cmp.Or(title, "Drawing"))
 	_, err := fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" class="drawing" role="img" aria-label="%s"`+
 		` viewBox="%.0f %.0f %.0f %.0f" width="%.0f" height="%.0f" fill="none" stroke-linecap="round" stroke-linejoin="round"`+
 		` font-family="Helvetica, Arial, sans-serif"><title>%s</title>%s</svg>`,
-		title, left, top, width, height, width, height, title, c.body.Bytes())
+		title, left, top, width, height, zoom*width, zoom*height, title, c.body.Bytes())
 	return err
 }
 

@@ -82,6 +82,9 @@ func (m *molecule) draw(c *canvas, s Style) {
 			m.countHydrogens()
 		}
 	}
+	if s.Pattern && len(m.atoms) <= 3 {
+		c.zoom = 1 + 1/float64(len(m.atoms)) // a lone letter would be lost on its card
+	}
 	m.labelAtoms(s.Pattern)
 	drawHalos(c, s.Highlights, m.pos, 20)
 	m.drawBonds(c)

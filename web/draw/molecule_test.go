@@ -91,3 +91,12 @@ func TestHydrogenVerticesAreFoldedUnlessMatched(t *testing.T) {
 		}
 	}
 }
+
+func TestABondBehindAnotherHasAGap(t *testing.T) {
+	for smiles, gaps := range map[string]int{"CN1C2CCC1CC(C2)OCCCc1ccccc1": 1, "C12C3C4C1C5C2C3C45": 2} {
+		r := drawtest.Molecule(t, smiles)
+		if got := render(t, r, Style{Molecules: true, Pattern: true}).lines(false) - len(r.Graph.Edges); got != gaps {
+			t.Errorf("%s has %d gaps, want %d", smiles, got, gaps)
+		}
+	}
+}

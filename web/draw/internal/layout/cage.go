@@ -40,14 +40,19 @@ var cages = []cage{
 		},
 		earlier: [][]int{{}, {0}, {0}, {0}, {1}, {2}, {3}, {4, 5}, {5, 6}, {6, 4}},
 	},
-	{ // cubane
-		points:  []Point{0, 1.3, 1.3 + 1.3i, 1.3i, 0.55 + 0.45i, 1.85 + 0.45i, 1.85 + 1.75i, 0.55 + 1.75i},
+	{ // cubane, with its front face the larger
+		points:  []Point{0, 1.45, 1.45 + 1.45i, 1.45i, 0.7 + 0.6i, 1.95 + 0.6i, 1.95 + 1.85i, 0.7 + 1.85i},
 		earlier: [][]int{{}, {0}, {1}, {2, 0}, {0}, {4, 1}, {5, 2}, {6, 3, 4}},
 	},
 	{ // norbornane, whose bridge has no room for substituents inside the ring
 		points:  []Point{0, -1.05 - 0.4i, -0.65 + 0.45i, 0.4 + 0.8i, 1.45 + 0.45i, 1.05 - 0.4i, -0.1 + 1.65i},
 		earlier: [][]int{{}, {0}, {1}, {2}, {3}, {4, 0}, {0, 3}},
 		price:   1.5,
+	},
+	{ // tropane, likewise
+		points:  []Point{0, -1.05 - 0.4i, -0.65 + 0.45i, 0.4 + 0.8i, 1.45 + 0.55i, 2.05 - 0.35i, 1.02 - 0.25i, -0.1 + 1.65i},
+		earlier: [][]int{{}, {0}, {1}, {2}, {3}, {4}, {5, 0}, {0, 3}},
+		price:   1,
 	},
 }
 

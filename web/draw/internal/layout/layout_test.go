@@ -98,13 +98,14 @@ func TestBridgesAndMacrocyclesAreLegible(t *testing.T) {
 		smiles    string
 		crossings int
 	}{
-		"tropine":      {"CN1C2CCC1CC(O)C2", 0},
+		"nortropine":   {"N1C2CCC1CC(O)C2", 0},
 		"quinuclidine": {"OC1CN2CCC1CC2", 0},
 		"strychnine":   {"C1CN2CC3=CCOC4CC(=O)N5C6C4C3CC2C61C7=CC=CC=C75", 0},
 		"porphine":     {"c1cc2cc3ccc(cc4ccc(cc5ccc(cc1n2)[nH]5)n4)[nH]3", 0},
 		"odd ring":     {"O=C1CCCCCCCCCCCCC(C)C1", 0},
 		"rifampicin":   {"CC1C=CC=C(C(=O)NC2=C(C(=C3C(=C2O)C(=C(C4=C3C(=O)C(O4)(OC=CC(C(C(C(C(C(C1O)C)O)C)OC(=O)C)C)OC)C)C)O)O)C=NN5CCN(CC5)C)C", 0},
 		"morphine":     {"CN1CCC23C4C1CC5=C2C(=C(C=C5)O)OC3C(C=C4)O", 1},
+		"tropine":      {"CN1C2CCC1CC(O)C2", 1},
 		"camphor":      {"CC1(C2CCC1(C(=O)C2)C)C", 1},
 		"adamantane":   {"C1C2CC3CC1CC(C2)C3", 1},
 		"cubane":       {"C12C3C4C1C5C2C3C45", 2},

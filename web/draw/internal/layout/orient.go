@@ -28,6 +28,8 @@ func orient(g graph, pos []Point, core *system) {
 	tilt := 0.25 // the price of standing hexagons on a side
 	switch {
 	case core == nil:
+	case core.upright:
+		pull.up += 1.5i // the core still lies as its cage was drawn
 	case core.regular && len(core.rings) > 1 && 4*core.size() >= g.size():
 		// Fused rings that make up much of the molecule lie level, whatever hangs from them.
 		members := make([]Point, core.size())
