@@ -113,6 +113,10 @@ func TestTheTrainingFormNamesWhatIsWrongAndKeepsTheRest(t *testing.T) {
 
 	model := s.post(data+"/train", sent{"max_size": "5", "gapped": "true", "seed": "1"}).has(http.StatusOK).path
 	s.get(model+"/repeat").has(http.StatusOK, `value="5" placeholder="8"`, `value="true" checked`, `value="" placeholder="1"`)
+
+	graphs := s.post("/datasets/example", sent{"kind": "graph"}).path
+	model = s.post(graphs+"/train", sent{"preset": "paper", "ignore_edge_labels": "false"}).has(http.StatusOK).path
+	s.get(model+"/repeat").has(http.StatusOK, `value="paper" checked`, `<option value="false" selected>`)
 }
 
 func TestStaticFilesAreCheckedByTheirContent(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 	"graphmetric/web"
 )
 
-const shownNeighbors = 8
+const shownNeighbors = 12
 
 // numberedTile returns the record with a number, counted from 1.
 func numberedTile(records []dataset.Record, number string) (web.Tile, error) {

@@ -20,9 +20,9 @@ function showMain(page) {
 
 // follow refreshes the live part, and reloads the page once it has none.
 async function follow() {
-  while (document.querySelector("[data-live]")) {
+  for (;;) {
     await pause(1000);
-    if (document.hidden) continue;
+    if (document.hidden || !document.querySelector("[data-live]")) continue;
     let page;
     try {
       page = parse(await (await fetch(location.href)).text());

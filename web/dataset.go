@@ -41,11 +41,12 @@ func commonest(tally map[string]int) []string {
 	})
 }
 
-// The most rows of a list that a dataset's pages show.
+// The most rows of a list that a page shows.
 const (
-	mostBars  = 8
-	mostSkips = 100
-	mostNames = 120
+	mostBars    = 8
+	mostClasses = 24
+	mostSkips   = 100
+	mostNames   = 120
 )
 
 // The fields for display names are called by one of these and then the label or class.

@@ -361,7 +361,7 @@ func SettingsPage(d Dataset, f Form) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = nameFields(capital(d.Look.unit())+" labels", LabelNamePrefix, d.labels(), d.Look.Names.Labels).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = nameFields(d.Look.labelTitle(), LabelNamePrefix, d.labels(), d.Look.Names.Labels).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -493,7 +493,7 @@ func nameFields(title, prefix string, counts map[string]int, names map[string]st
 				return templ_7745c5c3_Err
 			}
 			if len(counts) > mostNames {
-				templ_7745c5c3_Err = aside("These are the commonest. The REST API can name all "+whole(len(counts))+".").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = aside("These are the commonest. There are "+whole(len(counts))+" in all.").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -243,7 +243,7 @@ func DatasetPage(d DatasetOverview) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = tally(capital(d.Look.unit())+" labels", d.labels(), d.Look.Names.Label).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = tally(d.Look.labelTitle(), d.labels(), d.Look.Names.Label).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -294,7 +294,7 @@ func classBalance(d Dataset) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, class := range first(d.Look.Classes, 3*mostBars) {
+		for _, class := range first(d.Look.Classes, mostClasses) {
 			templ_7745c5c3_Err = classMark(d.Look, class).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -325,7 +325,7 @@ func classBalance(d Dataset) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = more(len(d.Look.Classes)-3*mostBars).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = more(len(d.Look.Classes)-mostClasses).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -43,7 +43,7 @@ const KeptPrefix = "kept_"
 // touched reports whether a folded part of a form holds something to see.
 func touched(fields []field) bool {
 	return slices.ContainsFunc(fields, func(f field) bool {
-		return f.Invalid || f.Value != "" && f.Value != f.Placeholder && f.Value != "false"
+		return f.Invalid || f.Value != "" && f.Value != f.Placeholder
 	})
 }
 
@@ -63,6 +63,9 @@ func (f Form) fitFields(kind dataset.Kind, advanced bool) []field {
 	for _, o := range igml.OptionList() {
 		if o.Advanced != advanced || o.Name == "preset" || !applies(o, kind) {
 			continue
+		}
+		if o.Type == "bool" && f.Values[o.Name] == "false" { // a switch cannot overrule a preset that turns it on
+			o.Type, o.Default, o.Choices = "string", "by preset", []string{"true", "false"}
 		}
 		fields = append(fields, f.fill(field{
 			Name: o.Name, Label: o.Label, Help: o.Help, Type: o.Type, Placeholder: o.Default,

@@ -89,6 +89,14 @@ func (l Look) unit() string {
 	}
 }
 
+// labelTitle is the heading over the labels of vertices, or over items.
+func (l Look) labelTitle() string {
+	if l.Kind == dataset.Graphs {
+		return capital(l.unit()) + " labels"
+	}
+	return capital(plural(l.unit()))
+}
+
 // link is what an edge is called.
 func (l Look) link() string {
 	if l.Molecules {

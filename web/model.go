@@ -92,6 +92,17 @@ func (m Model) part(position int) string {
 	return ""
 }
 
+// tested words the test records. A model file counts them only in its confusion matrix.
+func tested(m Model) string {
+	total := 0
+	if c := m.Metric.Scores.Confusion; c != nil {
+		for _, row := range c.Counts {
+			total += sum(row)
+		}
+	}
+	return Count(max(total, len(m.Metric.Split.Test)), "test "+m.Look.noun())
+}
+
 // verdict compares the test accuracy with the best baseline's, in words.
 func verdict(s igml.Scores) string {
 	if s.Baselines == nil {

@@ -149,7 +149,7 @@ func modelHeader(m Model, current string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if m.Metric.Step != m.Metric.ChosenStep {
+		if m.Address.Query.Has("step") {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "<p class=\"notice\">This is step ")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
