@@ -110,7 +110,7 @@ func TestPredictionsExplainAndWarn(t *testing.T) {
 		crowded.Vertices = append(crowded.Vertices, []string{"P", "R", "Xe"}[v%3])
 		crowded.Edges = append(crowded.Edges, dataset.Edge{V: v + 1, Label: "1"})
 	}
-	records := append(d.Records[:2:2], dataset.Record{Graph: crowded}, dataset.Record{Graph: dataset.Graph{Vertices: []string{"Xe"}}}, dataset.Record{})
+	records := []dataset.Record{d.Records[0], d.Records[1], {Graph: crowded}, {Graph: dataset.Graph{Vertices: []string{"Xe"}}}, {}}
 	news := &dataset.Dataset{Kind: d.Kind, Records: records}
 	p := must(m.Predict(t.Context(), news))(t)
 	for i, present := range []bool{true, false} {
