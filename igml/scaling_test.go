@@ -14,7 +14,7 @@ import (
 func BenchmarkScaling(b *testing.B) {
 	for _, n := range []int{2000, 5000, 10000, 20000} {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
-			d, c := plantedGraphs(n, 30), must(configOf("max_size=5"))(b)
+			d, c := plantedGraphs(n, 30), must(configOf("max_size=4"))(b)
 			rng := rand.New(rand.NewPCG(1, 1))
 			for i := range d.Records {
 				if rng.IntN(4) == 0 { // noise, so that the path selects many patterns

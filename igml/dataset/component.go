@@ -26,7 +26,7 @@ func (g Graph) LargestComponent() Graph {
 
 // LargestComponentVertices returns, for each vertex of LargestComponent, its position in g.
 func (g Graph) LargestComponentVertices() []int {
-	root := g.componentRoots()
+	root, _ := g.spanningForest()
 	type component struct {
 		vertices, edges int
 		shape           uint64
@@ -59,9 +59,10 @@ func (g Graph) LargestComponentVertices() []int {
 	return vertices
 }
 
-// componentRoots gives all the vertices of a component the position of one of them.
-func (g Graph) componentRoots() []int {
-	root := make([]int, len(g.Vertices))
+// spanningForest gives all the vertices of a component the position of one of
+// them as their root, and lists the edges that the forest leaves out.
+func (g Graph) spanningForest() (root, closing []int) {
+	root = make([]int, len(g.Vertices))
 	for v := range root {
 		root[v] = v
 	}
@@ -72,11 +73,15 @@ func (g Graph) componentRoots() []int {
 		}
 		return v
 	}
-	for _, e := range g.Edges {
-		root[find(e.U)] = find(e.V)
+	for i, e := range g.Edges {
+		if u, v := find(e.U), find(e.V); u != v {
+			root[u] = v
+		} else {
+			closing = append(closing, i)
+		}
 	}
 	for v := range root {
 		root[v] = find(v)
 	}
-	return root
+	return root, closing
 }
