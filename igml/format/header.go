@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"graphmetric/igml/dataset"
 )
 
 // maxPreamble is the most rows of titles and export details above a table.
@@ -23,6 +25,9 @@ func (s *sample) findHeader() (header, body int) {
 	}
 	if s.opts.Header == "yes" || s.opts.Header == "" && !s.isRecord(first) && s.contrasts(first) {
 		return first, first + 1
+	}
+	if s.opts.Unlabelled && s.opts.Kind == dataset.Graphs {
+		return -1, 0 // what looks like a title may be a broken molecule, which is owed a row of output
 	}
 	return -1, first
 }
@@ -52,7 +57,7 @@ func (s *sample) recurs(i, j int) bool {
 func (s *sample) isRecord(i int) bool {
 	recurring, rest := 0, s.from(i)
 	for j, cell := range s.rows[i].cells {
-		if s.fits(cell, molecules) && rest.holds(j, molecules) && (s.width == 1 || s.rows[i].filled() > 1 || s.atomsIn(cell) > 3) {
+		if s.fits(cell, molecules) && rest.holds(j, molecules) {
 			return true
 		}
 		if namedContent(cell) == categories && (len(cell) > 12 || nucleotideRun.MatchString(cell)) && s.fits(cell, sequences) && rest.holds(j, sequences) {
@@ -87,7 +92,10 @@ func (s *sample) nameScore(cell string) int {
 // namedHeader returns the row above the records that has the most telling names, or -1.
 func (s *sample) namedHeader() int {
 	best, bestScore := -1, 1
-	for i := 0; i < min(maxPreamble, len(s.rows)) && !s.isRecord(i); i++ {
+	for i := range min(maxPreamble, len(s.rows)) {
+		if s.full(i) && s.isRecord(i) { // a title such as "BBBP" can be a SMILES, but fills no row
+			break
+		}
 		score := 0
 		for j, cell := range s.rows[i].cells {
 			if points := s.nameScore(cell); points > 0 && !s.recurs(i, j) && !s.weakName(i, j) {
@@ -157,7 +165,7 @@ func (s *sample) isUnits() bool {
 // isTotal reports whether a row sums up those above it.
 func (s *sample) isTotal(w row) bool {
 	j := slices.IndexFunc(w.cells, func(cell string) bool { return cell != "" })
-	if len(w.cells[j]) > 12 || !totalWord.MatchString(w.cells[j]) {
+	if j < 0 || len(w.cells[j]) > 12 || !totalWord.MatchString(w.cells[j]) {
 		return false
 	}
 	rest := slices.DeleteFunc(slices.Clone(w.cells[j+1:]), isMissing)
