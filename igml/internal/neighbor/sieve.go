@@ -2,6 +2,7 @@ package neighbor
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -97,7 +98,7 @@ func addLane(words []uint64, point int32, x float64) {
 	words[point/lanes] += uint64(int64(math.Floor(x+0.5))) << (laneBits * (uint32(point) % lanes))
 }
 
-func lane(word uint64, i int) uint64 { return word >> (laneBits * i) & (1<<laneBits - 1) }
+func lane(word uint64, i int) uint64 { return word >> (laneBits * (uint(i) % lanes)) & (1<<laneBits - 1) }
 
 // addWords adds each of the vectors to sum, four at a time to save stores.
 func addWords(sum []uint64, vectors [][]uint64) {
@@ -141,16 +142,13 @@ func (s *sieve) aim(factors []entry, norm float64) {
 // offer gives n those points from one number up to another that may be among its nearest.
 func (s *sieve) offer(n *nearest, from, to int) {
 	limit := uint64(min(laneTop, float64(s.roughBound(n.k, from, to))+2*s.margin+1))
-	limits := (limit | (laneTop + 1)) * everyLane
+	words := s.words[:(to+lanes-1)/lanes]
 	s.candidates = s.candidates[:0]
-	for w := from / lanes; w*lanes < to; w++ {
-		// A lane keeps its top bit where the distance is within the limit.
-		if (limits-s.words[w])&((laneTop+1)*everyLane) == 0 {
-			continue
-		}
-		for i := range lanes {
-			if rough, point := lane(s.words[w], i), w*lanes+i; rough <= limit && point >= from && point < to {
-				s.candidates = append(s.candidates, rough<<32|uint64(point))
+	for w, within := nextWithin(words, from/lanes, limit); within != 0; w, within = nextWithin(words, w+1, limit) {
+		for ; within != 0; within &= within - 1 {
+			i := bits.TrailingZeros64(within) / laneBits
+			if point := w*lanes + i; point >= from && point < to {
+				s.candidates = append(s.candidates, lane(words[w], i)<<32|uint64(point))
 			}
 		}
 	}
@@ -164,6 +162,19 @@ func (s *sieve) offer(n *nearest, from, to int) {
 			n.insert(point, exact)
 		}
 	}
+}
+
+// nextWithin returns the first word from w on that has lanes of at most limit,
+// and the top bits of those lanes, which are 0 if there is no such word.
+func nextWithin(words []uint64, w int, limit uint64) (int, uint64) {
+	const topBits = (laneTop + 1) * everyLane
+	limits := limit*everyLane | topBits
+	for i, word := range words[w:] {
+		if within := (limits - word) & topBits; within != 0 {
+			return w + i, within
+		}
+	}
+	return len(words), 0
 }
 
 // roughBound returns a rough distance that at least k of the points are within,
