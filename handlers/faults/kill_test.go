@@ -95,6 +95,7 @@ func TestKillsLoseNothing(t *testing.T) {
 	want := storetest.Must(igml.Fit(t.Context(), d, parseConfig(l.options)))
 	window := time.Since(began) + 300*time.Millisecond
 
+	resumed := 0
 	for kill := 1; kill <= kills; kill++ {
 		if kill%5 == 1 {
 			p := spawnServer(t, nil, "--data", dir)
@@ -116,6 +117,7 @@ func TestKillsLoseNothing(t *testing.T) {
 		time.Sleep(time.Duration(rng.Float64() * float64(window)))
 		p.end(syscall.SIGKILL)
 		client.Wait()
+		resumed += strings.Count(p.written(), "resumed=true")
 	}
 
 	p := serve(t, nil, "--data", dir)
@@ -123,7 +125,8 @@ func TestKillsLoseNothing(t *testing.T) {
 	l.settle(t, p, want)
 	p.end(syscall.SIGKILL)
 	checkDatasets(t, dir, l.datasets, d)
-	t.Logf("%d kills; %d uploads and %d models acknowledged", kills, len(l.datasets), len(l.models))
+	t.Logf("%d kills; %d uploads and %d models acknowledged; %d runs resumed from a checkpoint",
+		kills, len(l.datasets), len(l.models), resumed)
 }
 
 // checkDatasets wants the acknowledged datasets, and any others that were stored, to be whole.
