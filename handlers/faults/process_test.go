@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -59,7 +60,7 @@ type process struct {
 
 func spawn(t *testing.T, env []string, args ...string) *process {
 	p := &process{t: t, cmd: exec.Command(storetest.Must(os.Executable()), args...), ended: make(chan struct{})}
-	p.cmd.Env, p.cmd.Stdout, p.cmd.Stderr = append(env, asProgram+"=1"), p, p
+	p.cmd.Env, p.cmd.Stdout, p.cmd.Stderr = slices.Concat(env, []string{asProgram + "=1"}), p, p
 	storetest.Must(p.cmd.StdinPipe())
 	storetest.Check(p.cmd.Start())
 	go func() {

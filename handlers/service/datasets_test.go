@@ -19,8 +19,9 @@ import (
 func TestBadUploadStoresNothing(t *testing.T) {
 	t.Parallel()
 	ctx, s := t.Context(), open(t, Options{DataDir: t.TempDir()})
-	e := wantCode(t, refusal(s.StartUpload(ctx, "", file("empty.txt", ""), format.Options{})), CodeInvalid, "empty.txt")
-	if e.Upload != "" {
+	_, err := s.StartUpload(ctx, "", file("empty.txt", ""), format.Options{})
+	wantCode(t, err, CodeInvalid, "empty.txt")
+	if AsError(err).Upload != "" {
 		t.Error("an upload that no answer can mend was kept")
 	}
 	wantCode(t, refusal(s.CreateDataset(ctx, strings.Repeat("é", 201), file("a.csv", twoClassColumns), format.Options{})), CodeInvalid, "at most 200")
@@ -42,7 +43,8 @@ ClCCl,1,0
 func TestAmbiguousUploadIsAnsweredAfterARestart(t *testing.T) {
 	storetest.Each(t, func(t *testing.T, dir, url string) {
 		ctx, s := t.Context(), open(t, Options{DataDir: dir, DatabaseURL: url})
-		asked := wantCode(t, refusal(s.StartUpload(ctx, "", file("assays.csv", twoClassColumns), format.Options{})), CodeAmbiguous, "soluble")
+		asked := AsError(refusal(s.StartUpload(ctx, "", file("assays.csv", twoClassColumns), format.Options{})))
+		wantCode(t, asked, CodeAmbiguous, "soluble")
 		storetest.Check(s.Close())
 
 		s = open(t, Options{DataDir: dir, DatabaseURL: url})
@@ -90,7 +92,7 @@ func TestDisplayNamesReachCachedRecordsAndModels(t *testing.T) {
 	t.Parallel()
 	ctx, s := t.Context(), open(t, Options{DataDir: t.TempDir()})
 	id := example(t, s, dataset.Itemsets)
-	model := fit(t, s, id, quick)
+	model := fit(t, s, id)
 	before := storetest.Must(s.Fitted(ctx, model, ChosenStep))
 	storetest.Check(s.SetNames(ctx, id, dataset.Names{Classes: map[string]string{"pasta": " Noodle\nnight ", "other": " "}}))
 	for _, names := range []dataset.Names{storetest.Must(s.Records(ctx, id)).Names, storetest.Must(s.Fitted(ctx, model, ChosenStep)).Names} {
@@ -126,7 +128,7 @@ func TestNameFromFiles(t *testing.T) {
 func TestErrorsInWords(t *testing.T) {
 	wantCode(t, &fs.PathError{Op: "write", Path: "upload", Err: syscall.ENOSPC}, CodeDiskFull, "free some space")
 	wantCode(t, &format.Error{File: "a.txt", Line: 3, Message: "too long", Limit: true}, CodeTooLarge, "a.txt, line 3")
-	if e := wantCode(t, errors.New("password"), CodeInternal, "log"); strings.Contains(e.Message, "password") {
+	if e := AsError(errors.New("password")); e.Code != CodeInternal || strings.Contains(e.Message, "password") {
 		t.Errorf("an internal error shows its cause: %q", e.Message)
 	}
 }

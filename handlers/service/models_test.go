@@ -14,7 +14,7 @@ func TestStoredModelIsTheLibrarysModel(t *testing.T) {
 	storetest.Each(t, func(t *testing.T, dir, url string) {
 		ctx, s := t.Context(), open(t, Options{DataDir: dir, DatabaseURL: url, Cores: 1, Memory: 1 << 30})
 		data := example(t, s, dataset.Graphs)
-		id := fit(t, s, data, quick)
+		id := fit(t, s, data)
 		storetest.Check(s.Close())
 
 		s = open(t, Options{DataDir: dir, DatabaseURL: url})
@@ -95,7 +95,7 @@ func TestRunIsHeldToTheServersMemory(t *testing.T) {
 func TestFullMetricLater(t *testing.T) {
 	storetest.Each(t, func(t *testing.T, dir, url string) {
 		ctx, s := t.Context(), open(t, Options{DataDir: dir, DatabaseURL: url})
-		id := fit(t, s, example(t, s, dataset.Itemsets), quick)
+		id := fit(t, s, example(t, s, dataset.Itemsets))
 		wantCode(t, refusal(s.StartFull(ctx, id, 0)), CodeInvalid, "no patterns")
 		storetest.Must(s.StartFull(ctx, id, 2))
 		f := storetest.Must(s.StartFull(ctx, id, 2))

@@ -53,9 +53,9 @@ func finished(tb testing.TB, s *Service, id int64) (last Model) {
 	return last
 }
 
-func fit(tb testing.TB, s *Service, datasetID int64, options string) int64 {
+func fit(tb testing.TB, s *Service, datasetID int64) int64 {
 	tb.Helper()
-	m := finished(tb, s, storetest.Must(s.StartModel(tb.Context(), datasetID, "", config(options))).ID)
+	m := finished(tb, s, storetest.Must(s.StartModel(tb.Context(), datasetID, "", config(quick))).ID)
 	if m.Status != Done {
 		tb.Fatalf("the fit ended as %s: %s", m.Status, m.Message)
 	}
@@ -71,7 +71,7 @@ func modelFile(m *igml.Model) string {
 // refusal is the error of a call whose result does not matter.
 func refusal[T any](_ T, err error) error { return err }
 
-func wantCode(t *testing.T, err error, code Code, text string) *Error {
+func wantCode(t *testing.T, err error, code Code, text string) {
 	t.Helper()
 	if err == nil {
 		t.Fatalf("no error, want %s %q", code, text)
@@ -80,5 +80,4 @@ func wantCode(t *testing.T, err error, code Code, text string) *Error {
 	if e.Code != code || !strings.Contains(e.Message, text) {
 		t.Fatalf("%s %q (%v), want %s %q", e.Code, e.Message, err, code, text)
 	}
-	return e
 }
