@@ -55,7 +55,7 @@ func computeFull(ctx context.Context, s *store.Store, d *dataset.Dataset, task s
 	return result, err
 }
 
-// modelResult keeps the limits that were asked for, so that a model file does not depend on how busy the server was.
+// modelResult stores the limits that were asked for, since later work on the model gets a share of its own.
 func modelResult(m *igml.Model, asked igml.Config) (store.Result, error) {
 	m.Config.Threads, m.Config.MaxMemory = asked.Threads, asked.MaxMemory
 	return store.ModelResult(m)
