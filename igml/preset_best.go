@@ -198,7 +198,7 @@ func (s *search) choosesPath() bool {
 // where there was nothing new to try, or nothing came of it.
 func (s *search) try(ctx context.Context, chosen settings) (*trial, error) {
 	c, fresh := s.config(chosen)
-	if !fresh || s.stop != nil {
+	if !fresh || s.stop != nil || s.perfect() {
 		return nil, nil
 	}
 	s.tried = append(s.tried, c.allValues())
@@ -219,6 +219,11 @@ func (s *search) try(ctx context.Context, chosen settings) (*trial, error) {
 		s.best = tried
 	}
 	return tried, nil
+}
+
+// perfect reports whether no trial could do better than the best.
+func (s *search) perfect() bool {
+	return s.best != nil && s.best.model.Stopped == nil && s.base.config.merit(*s.best.model.Scores.Validation) == 1
 }
 
 // beats reports whether a trial did better than an earlier one. One that met a limit never does.

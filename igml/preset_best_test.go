@@ -95,12 +95,12 @@ func TestBestGrowsPastSizesThatTellNothing(t *testing.T) {
 func TestACanceledSearchKeepsItsBestTrial(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	m, trials := searched(ctx, t, alignedLetters(), settings{}, func(trials int) {
-		if trials == 3 {
+	m, trials := searched(ctx, t, firstRecords(dataset.Itemsets, 60), settings{}, func(trials int) {
+		if trials == 2 {
 			cancel()
 		}
 	})
-	if len(trials) != 3 || m.Stopped == nil || m.Stopped.Reason != StopCanceled || !m.Config.Positional || m.SVM == nil {
+	if len(trials) != 2 || m.Stopped == nil || m.Stopped.Reason != StopCanceled || m.Config.MaxSize != 1 || m.SVM == nil {
 		t.Errorf("after %q: stopped %v with %q", trials, m.Stopped, m.Choices)
 	}
 }

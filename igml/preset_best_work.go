@@ -15,7 +15,7 @@ const (
 	growthWork = 160.0
 	// A path ends at pathWork, or once so many groups have weight that the metric is hardly sparse.
 	pathWork   = 70.0
-	mostGroups = 1000
+	mostGroups = 1500
 )
 
 // longPath runs ten times as far as the default one, in longer strides.
@@ -54,7 +54,8 @@ func newMeter(records []dataset.Record) meter {
 // The cost, in seconds, of one unit of each sort of work.
 const (
 	perMatch    = 5e-9
-	perProduct  = 1e-9
+	perProduct  = 4e-9
+	perPivot    = 1e-9
 	perDistance = 5e-9
 	perKernel   = 8e-7
 )
@@ -73,11 +74,11 @@ func (e meter) parts(m *Model) (searching, rest float64) {
 		}
 		groups := float64(step.Groups)
 		searching += perMatch * float64(step.Visited) * rows * e.meanSize * math.Pow(e.branching, float64(m.Config.MaxSize-1))
-		rest += products*groups*groups*e.records + perDistance*e.records*float64(len(m.Split.Validation))
+		rest += groups*groups*(products*rows+perPivot*groups) + perDistance*e.records*float64(len(m.Split.Validation))
 	}
 	if m.SVM != nil {
 		tuned := min(e.records, tuningRecords)
-		rest += perKernel * tuned * tuned * float64(len(m.Classes)-1)
+		rest += perKernel * tuned * tuned * max(1, float64(len(m.Classes))/4)
 	}
 	return searching, rest
 }
