@@ -26,7 +26,7 @@ func (g Graph) LargestComponent() Graph {
 
 // LargestComponentVertices returns, for each vertex of LargestComponent, its position in g.
 func (g Graph) LargestComponentVertices() []int {
-	root, _ := g.spanningForest()
+	root := g.componentRoots()
 	type component struct {
 		vertices, edges int
 		shape           uint64
@@ -59,10 +59,9 @@ func (g Graph) LargestComponentVertices() []int {
 	return vertices
 }
 
-// spanningForest gives all the vertices of a component the position of one of
-// them as their root, and lists the edges that the forest leaves out.
-func (g Graph) spanningForest() (root, closing []int) {
-	root = make([]int, len(g.Vertices))
+// componentRoots gives all the vertices of a component the position of one of them.
+func (g Graph) componentRoots() []int {
+	root := make([]int, len(g.Vertices))
 	for v := range root {
 		root[v] = v
 	}
@@ -73,15 +72,11 @@ func (g Graph) spanningForest() (root, closing []int) {
 		}
 		return v
 	}
-	for i, e := range g.Edges {
-		if u, v := find(e.U), find(e.V); u != v {
-			root[u] = v
-		} else {
-			closing = append(closing, i)
-		}
+	for _, e := range g.Edges {
+		root[find(e.U)] = find(e.V)
 	}
 	for v := range root {
 		root[v] = find(v)
 	}
-	return root, closing
+	return root
 }
