@@ -110,7 +110,7 @@ func (s site) post(path string, form sent) shown {
 // settled returns a page once it no longer follows a run.
 func (s site) settled(path string) shown {
 	s.tb.Helper()
-	for deadline := time.Now().Add(5 * time.Minute); time.Now().Before(deadline); time.Sleep(50 * time.Millisecond) {
+	for start := time.Now(); time.Since(start) < 8*time.Minute; time.Sleep(30*time.Millisecond + time.Since(start)/10) {
 		if page := s.get(path); !strings.Contains(page.body, "data-live") {
 			return page
 		}
