@@ -4,7 +4,9 @@ import (
 	"math"
 	"net/url"
 	"slices"
+	"strings"
 	"testing"
+	"time"
 
 	"graphmetric/igml"
 )
@@ -42,6 +44,25 @@ func TestAnAddressIsNotChangedByItsCopies(t *testing.T) {
 	}
 	if got := base.String(); got != "/models/7?step=3" {
 		t.Errorf("the original is %s", got)
+	}
+}
+
+func TestARunningFitShowsItsPathSoFar(t *testing.T) {
+	steps := Steps{Config: igml.DefaultConfig(), Marked: -1, Solved: []igml.PathStep{
+		{Lambda: 100}, {Step: 1, Lambda: 50, Groups: 1, Weights: []igml.GroupWeight{{Weight: 0.2}}},
+	}}
+	run := Run{Name: "Model 1", Address: ModelAddress(1), Status: "running", Config: steps.Config, Done: 2, Total: 100, Elapsed: 75 * time.Second}
+	var page strings.Builder
+	if err := TrainingPage(Training{Run: run, Steps: steps, Phase: igml.PhasePath}).Render(t.Context(), &page); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"2 of 100", "1m15s", `class="chart"`, `action="/models/1/cancel"`, "data-live"} {
+		if !strings.Contains(page.String(), want) {
+			t.Errorf("the page lacks %q", want)
+		}
+	}
+	if end := steps.axis().End; end != 1 {
+		t.Errorf("the growing chart's axis ends at λ = %g, want 1", end)
 	}
 }
 
