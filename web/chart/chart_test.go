@@ -3,6 +3,7 @@ package chart
 import (
 	"bytes"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"image/png"
 	"io"
@@ -116,7 +117,7 @@ func parse(t *testing.T, c Chart) (texts []string, elements map[string]int) {
 	decoder := xml.NewDecoder(bytes.NewReader(svg))
 	for {
 		token, err := decoder.Token()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return texts, elements
 		}
 		if err != nil {
@@ -176,9 +177,20 @@ func TestWeightsNamesThePatternsHeaviestAtTheMarkedStep(t *testing.T) {
 	}
 }
 
+func TestANarrowChartDropsLabelsThatWouldTouch(t *testing.T) {
+	c := Weights(samplePath(100), nil)
+	wide, _ := parse(t, c)
+	c.Width = 260
+	narrow, _ := parse(t, c)
+	both := func(texts []string) bool { return slices.Contains(texts, "1,000") && slices.Contains(texts, "500") }
+	if !both(wide) || both(narrow) {
+		t.Errorf("labels %q when wide, and %q when narrow", wide, narrow)
+	}
+}
+
 func TestHeatmapSaysWhatItLeavesOut(t *testing.T) {
 	texts, _ := parse(t, Heatmap(sampleMatrix(40)))
-	if all := strings.Join(texts, "\n"); !strings.Contains(all, "first 24 of 40") || !strings.Contains(all, "first 20 of 40") {
+	if all := strings.Join(texts, "\n"); !strings.Contains(all, "first 24 of 40") || !strings.Contains(all, "first 20 of 40") || !strings.Contains(all, "22\n23\n24") {
 		t.Errorf("texts %q", texts)
 	}
 }

@@ -47,7 +47,7 @@ func Heatmap(rows [][]float64, numbers []int) Chart {
 	w, ht := min(width, 200+36*float64(len(h.columns))), min(420, max(190, 70+28*float64(len(h.rows))))
 	return Chart{Title: title, Width: w, Height: ht, paint: func(c draw.Canvas) {
 		c = draw.Crop(c, 0, -70, 0, -6)
-		pl.Draw(c)
+		drawPlot(c, pl)
 		h.colorBar(pl.DataCanvas(c))
 	}}
 }

@@ -36,5 +36,5 @@ func Histogram(name string, values []int) Chart {
 			}
 		}
 	}))
-	return Chart{Title: title, Width: width, Height: 220, paint: pl.Draw}
+	return Chart{Title: title, Width: width, Height: 220, paint: func(c draw.Canvas) { drawPlot(c, pl) }}
 }

@@ -67,7 +67,7 @@ func Map(classes []string, points []Point) Chart {
 		}
 	}))
 	keys := classKeys(classes, slices.ContainsFunc(shown, func(p Point) bool { return p.Class < 0 }))
-	return Chart{Title: title, Width: width, Height: 420, paint: func(c draw.Canvas) { pl.Draw(legend(c, keys)) }}
+	return Chart{Title: title, Width: width, Height: 420, paint: func(c draw.Canvas) { drawPlot(legend(c, keys), pl) }}
 }
 
 func axisName(which string, c component) string {

@@ -100,7 +100,7 @@ func Score(p Path, name string, scores []float64, patterns []int) Chart {
 	if len(scores) == 0 {
 		lower.Add(p.caption())
 		return Chart{Title: "Number of patterns along the path", Width: width, Height: height,
-			paint: func(c draw.Canvas) { lower.Draw(frame(c)) }}
+			paint: func(c draw.Canvas) { drawPlot(frame(c), lower) }}
 	}
 	upper := p.newPlot(name)
 	pad := max(0.01, 0.06*(slices.Max(scores)-slices.Min(scores)))
@@ -117,8 +117,8 @@ func stack(c draw.Canvas, upper, lower *plot.Plot) {
 	above, below := draw.Crop(c, 0, 0, half+gap, 0), draw.Crop(c, 0, 0, 0, -half)
 	a, b := upper.DataCanvas(above), lower.DataCanvas(below)
 	left, right := max(a.Min.X, b.Min.X), min(a.Max.X, b.Max.X)
-	upper.Draw(draw.Crop(above, left-a.Min.X, right-a.Max.X, 0, 0))
-	lower.Draw(draw.Crop(below, left-b.Min.X, right-b.Max.X, 0, 0))
+	drawPlot(draw.Crop(above, left-a.Min.X, right-a.Max.X, 0, 0), upper)
+	drawPlot(draw.Crop(below, left-b.Min.X, right-b.Max.X, 0, 0), lower)
 }
 
 // Effort charts, for each step, the nodes of the pattern tree that were
@@ -144,7 +144,7 @@ func Effort(p Path, visited, workingSet []int) Chart {
 	add(workingSet, dashed)
 	pl.Add(p.caption())
 	keys := []key{lineKey("Nodes visited", solid), lineKey("Working set", dashed)}
-	return Chart{Title: title, Width: width, Height: height, paint: func(c draw.Canvas) { pl.Draw(frame(legend(c, keys))) }}
+	return Chart{Title: title, Width: width, Height: height, paint: func(c draw.Canvas) { drawPlot(frame(legend(c, keys)), pl) }}
 }
 
 func asFloats(counts []int) []float64 {

@@ -88,6 +88,14 @@ func newPlot(xLabel, yLabel string) *plot.Plot {
 	return p
 }
 
+// drawPlot draws a plot with as many labels on its x axis as the canvas has room for.
+func drawPlot(c draw.Canvas, p *plot.Plot) {
+	fitted := *p
+	room := fitted.DataCanvas(c)
+	fitted.X.Tick.Marker = spaced(fitted.X, room.Size().X)
+	fitted.Draw(c)
+}
+
 // layer lets a function draw inside a plot's axes. at turns data into a place on the canvas.
 type layer func(c draw.Canvas, at func(x, y float64) vg.Point)
 

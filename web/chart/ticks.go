@@ -2,10 +2,12 @@ package chart
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/dustin/go-humanize"
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 )
 
 // roundTicks marks an axis at multiples of 1, 2 or 5 times a power of ten.
@@ -58,6 +60,33 @@ func (logTicks) Ticks(low, high float64) []plot.Tick {
 		}
 	}
 	return ticks
+}
+
+// spaced returns the ticks of a horizontal axis of some length, with only every
+// second, third or further label where they would touch.
+func spaced(a plot.Axis, length vg.Length) plot.ConstantTicks {
+	const gap = 2.5
+	for stride := 1; ; stride++ {
+		ticks := slices.Clone(a.Tick.Marker.Ticks(a.Min, a.Max))
+		var labels int
+		var last, lastHalf vg.Length
+		crowded := false
+		for i, t := range ticks {
+			if t.IsMinor() {
+				continue
+			}
+			if labels++; (labels-1)%stride != 0 {
+				ticks[i].Label = ""
+				continue
+			}
+			x, half := length*vg.Length(a.Norm(t.Value)), a.Tick.Label.Rectangle(t.Label).Size().X/2
+			crowded = crowded || labels > 1 && max(x-last, last-x) < half+lastHalf+gap
+			last, lastHalf = x, half
+		}
+		if !crowded {
+			return ticks
+		}
+	}
 }
 
 // number writes a value to five significant digits at most, with a true minus sign.

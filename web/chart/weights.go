@@ -13,7 +13,7 @@ import (
 
 // Series is the weight of one pattern at each step of a path.
 type Series struct {
-	// Number names the pattern and gives it its colour. With 0 the curve stays grey.
+	// Number names the pattern and gives it its colour. With 0 the curve has no name.
 	Number  int
 	Weights []float64
 }
@@ -26,12 +26,14 @@ const (
 // Weights charts pattern weights along the path. The ten patterns that are
 // heaviest at the marked step, or else at the last, are coloured and numbered.
 // Of the others, the 150 that reach the greatest weights are drawn in grey.
+// Where no pattern has a number yet, as in training, the first ten of those are blue.
 func Weights(p Path, series []Series) Chart {
 	const title = "Pattern weights along the path"
 	if len(p.Lambdas) == 0 {
 		return empty(title, noSteps)
 	}
 	named, grey := p.choose(series)
+	unnumbered := !slices.ContainsFunc(series, func(s Series) bool { return s.Number > 0 })
 	var top float64
 	for _, s := range slices.Concat(named, grey) {
 		top = peak(s.Weights, top)
@@ -39,8 +41,12 @@ func Weights(p Path, series []Series) Chart {
 	pl := p.newPlot("Weight")
 	pl.Y.Min, pl.Y.Max = 0, 1.04*cmp.Or(top, 1)
 	pl.Add(layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
-		for _, s := range grey {
-			stroke(c, faded(ink, 0.17), 0.8, p.rise(s, at)...)
+		for i, s := range slices.Backward(grey) {
+			if unnumbered && i < namedCurves {
+				stroke(c, blue, 1.6, p.rise(s, at)...)
+			} else {
+				stroke(c, faded(ink, 0.17), 0.8, p.rise(s, at)...)
+			}
 		}
 		var tags []tag
 		for _, s := range slices.Backward(named) {
@@ -50,7 +56,7 @@ func Weights(p Path, series []Series) Chart {
 		}
 		drawTags(c, tags)
 	}), p.caption())
-	return Chart{Title: title, Width: width, Height: height, paint: func(c draw.Canvas) { pl.Draw(frame(c)) }}
+	return Chart{Title: title, Width: width, Height: height, paint: func(c draw.Canvas) { drawPlot(frame(c), pl) }}
 }
 
 // choose returns the curves to name, heaviest first, and those to draw in grey.
