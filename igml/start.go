@@ -31,16 +31,6 @@ func (t *task) start(ctx context.Context) (*start, error) {
 	if err != nil {
 		return nil, err
 	}
-	return t.startIn(ctx, space)
-}
-
-// startFrom finds the neighbours under a model that was trained on the same split.
-func (t *task) startFrom(ctx context.Context, m *Model) (*start, error) {
-	return t.startIn(ctx, m.space(m.trainingVectors()))
-}
-
-// startIn finds the neighbours in a space whose queries are the training records.
-func (t *task) startIn(ctx context.Context, space *neighbor.Space) (*start, error) {
 	k := t.config.neighborCount()
 	neighbors, err := space.Pairs(ctx, k, t.lots(), t.config.Threads)
 	if err != nil {

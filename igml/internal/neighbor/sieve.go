@@ -98,7 +98,9 @@ func addLane(words []uint64, point int32, x float64) {
 	words[point/lanes] += uint64(int64(math.Floor(x+0.5))) << (laneBits * (uint32(point) % lanes))
 }
 
-func lane(word uint64, i int) uint64 { return word >> (laneBits * (uint(i) % lanes)) & (1<<laneBits - 1) }
+func lane(word uint64, i int) uint64 {
+	return word >> (laneBits * (uint(i) % lanes)) & (1<<laneBits - 1)
+}
 
 // addWords adds each of the vectors to sum, four at a time to save stores.
 func addWords(sum []uint64, vectors [][]uint64) {
