@@ -118,9 +118,9 @@ func (s *sample) weakName(i, j int) bool {
 }
 
 // contrasts reports whether a row differs from those below it as a header does:
-// text above numbers, or new values above columns of a few.
+// text above numbers or molecules, or new values above columns of a few.
 func (s *sample) contrasts(i int) bool {
-	votes, below := 0, s.from(i+1)
+	votes, misfits, below := 0, 0, s.from(i+1)
 	for j, cell := range s.rows[i].cells {
 		switch c := below.column(j); {
 		case isMissing(cell):
@@ -128,9 +128,11 @@ func (s *sample) contrasts(i int) bool {
 			votes--
 		case c.numeric() || c.few():
 			votes++
+		case !s.fits(cell, molecules) && below.holds(j, molecules):
+			misfits++ // one is as likely a broken record
 		}
 	}
-	return votes > 0
+	return votes > 0 || votes == 0 && misfits > 1
 }
 
 // startsWithNames reports whether the first of some lines of words is a header.

@@ -43,7 +43,9 @@ func (r *reader) sniffSeparator(head []string) (separator byte, ok bool) {
 		return separator, !r.tabbedItems(cells, bestRows)
 	case separator != 0 && (!smilesFirst || cells.namedHeader() >= 0):
 		return separator, true
-	case most(words.rows, func(w row) bool { return len(w.cells) == 1 }) && !smilesFirst:
+	case r.opts.Kind == dataset.Graphs || words.holds(0, molecules):
+		return ' ', true
+	case most(words.rows, func(w row) bool { return len(w.cells) == 1 }):
 		return '\t', r.singleColumn(words)
 	}
 	return ' ', r.spacedTable(words)
@@ -51,7 +53,7 @@ func (r *reader) sniffSeparator(head []string) (separator byte, ok bool) {
 
 // spacedTable reports whether lines of words are a table, and not lists of items.
 func (r *reader) spacedTable(words *sample) bool {
-	if r.opts.Kind == dataset.Graphs || r.opts.DataColumn != "" || words.startsWithNames() {
+	if r.opts.DataColumn != "" || words.startsWithNames() {
 		return true
 	}
 	if r.opts.Kind == dataset.Itemsets && !r.opts.Unlabelled {
@@ -123,5 +125,5 @@ func (r *reader) tabbedItems(s *sample, usualRows int) bool {
 
 // singleColumn reports whether lines of one word are a table of molecules or sequences.
 func (r *reader) singleColumn(words *sample) bool {
-	return r.opts.Kind == dataset.Graphs || r.opts.Kind == dataset.Sequences || words.holdsAny() || words.namedHeader() >= 0
+	return r.opts.Kind == dataset.Sequences || words.holdsAny() || words.namedHeader() >= 0
 }
