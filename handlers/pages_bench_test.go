@@ -42,7 +42,7 @@ func BenchmarkPages(b *testing.B) {
 	const molecules, patterns = 20_000, 2_000
 	s := newSite(b, service.Options{})
 	data := s.post("/datasets", sent{"file@HIV.csv": firstOfHIV(b, molecules), "class_column": "HIV_active"}).has(http.StatusOK).path
-	model := s.train(data, sent{"split": "20,5,75", "steps": "14", "min_ratio": "0.0006", "max_size": "7", "eta": "10"}).path
+	model := s.train(data, sent{"split": "20,5,75", "steps": "14", "min_ratio": "0.0007", "max_size": "7", "eta": "10"}).path
 	fitted, err := s.svc.Fitted(b.Context(), 1, service.ChosenStep)
 	if err != nil {
 		b.Fatal(err)
