@@ -28,7 +28,7 @@ var (
 	}
 	// nearMisses hold every smaller piece of the motifs.
 	nearMisses = []string{
-		"N8CCCC8=O", "N8CCC8", "N8CCCN(C)CC8", "N8CCOCC8", "S(=O)(=O)C", "NS(=O)(=O)C",
+		"N8CCCC8=O", "N8CCC8", "N8CCCN(C)CC8", "NCCC(=O)N", "S(=O)(=O)C", "NS(=O)(=O)C",
 	}
 	sideGroups = []string{"C", "CC", "OC", "O", "N", "F", "Cl", "Br", "C#N", "C(F)(F)F", "C(=O)O", "C(=O)C"}
 )
@@ -52,10 +52,10 @@ func spellMolecule(rng *rand.Rand, active bool) string {
 	if active {
 		groups[0] = pick(rng, motifs)
 	}
-	switch rng.IntN(3) {
-	case 0:
+	// Near misses are about as common in both classes.
+	if active && rng.IntN(5) > 0 {
 		groups[2] = pick(rng, nearMisses)
-	case 1:
+	} else if rng.IntN(4) > 0 {
 		groups[2] = pick(rng, sideGroups)
 	}
 	smiles := pick(rng, scaffolds)
