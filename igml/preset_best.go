@@ -36,9 +36,9 @@ var searchPlans = map[dataset.Kind]searchPlan{
 		changes:  []settings{{"loss": lossPairwise}, {"eta": "30"}},
 	},
 	dataset.Sequences: {
-		openings: []settings{{"feature": "log-count"}, {"positional": "true"}},
+		openings: []settings{{"positional": "true", "loss": lossPairwise}, {"feature": "log-count", "loss": lossPairwise}},
 		sizes:    []string{"2", "4", "6", "10"},
-		changes:  []settings{{"loss": lossPairwise}, {"feature": "presence"}, {"eta": "30"}},
+		changes:  []settings{{"loss": lossTriplet}, {"feature": "presence"}, {"eta": "30"}},
 	},
 }
 
@@ -51,6 +51,8 @@ type trial struct {
 	task     *task
 	model    *Model
 	work     float64
+	// stunted is set where the budget ended the path in its first half.
+	stunted bool
 }
 
 // search is the state of PresetBest. It reads no test record.
@@ -178,7 +180,7 @@ func (s *search) config(chosen settings) (Config, bool) {
 		all = all.with(longPath)
 	}
 	if given.Neighbors != "" {
-		delete(all, "loss") // The user's pairs need not make triplets.
+		all["loss"] = lossPairwise // The user's pairs need not make triplets.
 	}
 	for name, value := range all {
 		if !given.isGiven(name) && c.set(name, value) != nil {
@@ -226,10 +228,14 @@ func (s *search) perfect() bool {
 	return s.best != nil && s.best.model.Stopped == nil && s.base.config.merit(*s.best.model.Scores.Validation) == 1
 }
 
-// beats reports whether a trial did better than an earlier one. One that met a limit never does.
+// beats reports whether a trial did better than an earlier one. One that met a
+// limit never does, nor a stunted one against one that is not.
 func (a *trial) beats(b *trial) bool {
 	if a.model.Stopped != nil || b.model.Stopped != nil {
 		return a.model.Stopped == nil
+	}
+	if a.stunted && !b.stunted {
+		return false
 	}
 	c := a.task.config
 	return c.merit(*a.model.Scores.Validation) > c.merit(*b.model.Scores.Validation)+1e-12
@@ -269,5 +275,5 @@ func (s *search) fit(ctx context.Context, c Config) (*trial, error) {
 			return nil, err
 		}
 	}
-	return &trial{task: t, model: m, work: s.meter.work(m)}, nil
+	return &trial{task: t, model: m, work: s.meter.work(m), stunted: 2*len(m.Path) < c.Steps}, nil
 }
