@@ -1,6 +1,7 @@
 package learn_test
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"testing"
@@ -8,6 +9,15 @@ import (
 	"graphmetric/igml/internal/learn"
 	"graphmetric/igml/internal/testkit"
 )
+
+// targets is the least speed-up over the authors' recorded time, and the most MiB where that is set.
+var targets = map[string]struct{ speedUp, mib float64 }{
+	"aids": {30, 100}, "bzr": {30, 0}, "enzymes": {30, 0}, "mutagenicity": {30, 600},
+	"bzr-15": {490.28 / 600, 1024}, // ten minutes
+}
+
+// otherSpeedUp is the target of the cases not listed.
+const otherSpeedUp = 10
 
 // BenchmarkReference solves each reference problem, checks it against its known
 // optimum, and reports what it took. "x-authors" divides the time recorded for
@@ -32,7 +42,11 @@ func BenchmarkReference(b *testing.B) {
 				total.Traversal += s.Traversal
 				total.Solving += s.Solving
 			}
-			b.ReportMetric(cases[name].PeerSeconds*float64(b.N)/b.Elapsed().Seconds(), "x-authors")
+			speedUp, target := cases[name].PeerSeconds*float64(b.N)/b.Elapsed().Seconds(), targets[name]
+			if speedUp < cmp.Or(target.speedUp, otherSpeedUp) || target.mib > 0 && peak > target.mib {
+				b.Errorf("%.1f times the authors' speed in %.0f MiB misses the target %+v", speedUp, peak, target)
+			}
+			b.ReportMetric(speedUp, "x-authors")
 			b.ReportMetric(peak, "peak-MiB")
 			b.ReportMetric(float64(steps[len(steps)-1].Built), "built")
 			b.ReportMetric(float64(total.Visited), "visited")

@@ -4,11 +4,19 @@ import (
 	"context"
 	"slices"
 
+	"graphmetric/igml/dataset"
 	"graphmetric/igml/internal/feature"
 )
 
-// defaultCrowd is far above what molecules need, and keeps a level to 64 KiB a graph.
-const defaultCrowd = 4096
+// crowdOf returns the most embeddings worth listing in a graph. In a sparse one
+// most children are absent, and proving that for each costs as much as the list,
+// so the limit only guards memory. In a dense one most are found at once.
+func crowdOf(g dataset.Graph) int {
+	if len(g.Edges) > 3*len(g.Vertices) {
+		return 256
+	}
+	return 4096
+}
 
 // matchCrowded completes the tally for the graphs whose embeddings are too many
 // to list. A search for one child stops at its first match, which in such a

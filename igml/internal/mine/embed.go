@@ -157,7 +157,7 @@ func (w *graphWalker) embed(ctx context.Context, l, parent *level, e codeEdge, r
 			continue
 		}
 		start := len(l.entries)
-		if l.entries, err = reserve(w.budget, l.entries, w.space.crowd+int(w.space.degree[sp.row])); err != nil {
+		if l.entries, err = reserve(w.budget, l.entries, w.space.crowd[sp.row]+int(w.space.degree[sp.row])); err != nil {
 			return err
 		}
 		switch {
@@ -168,7 +168,7 @@ func (w *graphWalker) embed(ctx context.Context, l, parent *level, e codeEdge, r
 		default:
 			l.entries = w.embedInLarge(l.entries, parent.entries, sp, e)
 		}
-		if n := len(l.entries) - start; n > w.space.crowd {
+		if n := len(l.entries) - start; n > w.space.crowd[sp.row] {
 			l.entries, l.crowded = l.entries[:start], append(l.crowded, sp.row)
 		} else if n > 0 {
 			l.spans = append(l.spans, span{sp.row, int32(start), int32(len(l.entries))})
@@ -191,7 +191,7 @@ func (w *graphWalker) embedBackward(dst, parents []embedding, e codeEdge) []embe
 }
 
 func (w *graphWalker) embedInLarge(dst, parents []embedding, part span, e codeEdge) []embedding {
-	for i, full := part.start, len(dst)+w.space.crowd; i < part.end && len(dst) <= full; i++ {
+	for i, full := part.start, len(dst)+w.space.crowd[part.row]; i < part.end && len(dst) <= full; i++ {
 		p := &parents[i]
 		for _, a := range w.space.arcsOf(w.ancestor(p, e.from).vertex) {
 			if a.hop == e.hop && w.firstFree(p, a.to) {
@@ -207,7 +207,7 @@ func (w *graphWalker) embedInSmall(dst, parents []embedding, part span, e codeEd
 	s := w.space
 	first := s.firstVertex[part.row]
 	var known uint64
-	for i, full := part.start, len(dst)+w.space.crowd; i < part.end && len(dst) <= full; i++ {
+	for i, full := part.start, len(dst)+w.space.crowd[part.row]; i < part.end && len(dst) <= full; i++ {
 		p := &parents[i]
 		u := w.ancestor(p, e.from).vertex
 		if known&bit(u) == 0 {

@@ -27,9 +27,9 @@ type graphSpace struct {
 	// singles is set where single vertices are patterns.
 	singles bool
 
-	// crowd is the most embeddings that are listed for one graph. Beyond it the
+	// crowd is the most embeddings that are listed for each graph. Beyond it the
 	// children of a pattern are matched one by one, through matcher.
-	crowd   int
+	crowd   []int
 	matcher func() *feature.Index
 
 	vertexLabels, edgeLabels alphabet
@@ -98,12 +98,13 @@ func newGraphSpace(records []dataset.Record, o Options) *graphSpace {
 		}
 	}
 	s := &graphSpace{
-		maxSize: o.MaxSize, counted: counted, singles: !o.Feature.Relaxed(), crowd: cmp.Or(o.Crowd, defaultCrowd),
+		maxSize: o.MaxSize, counted: counted, singles: !o.Feature.Relaxed(),
 		matcher:      sync.OnceValue(func() *feature.Index { return feature.NewIndex(spec, records) }),
 		vertexLabels: newAlphabet(vertexCounts, !counted),
 		edgeLabels:   newAlphabet(edgeCounts, !counted),
 	}
 	for _, r := range records {
+		s.crowd = append(s.crowd, cmp.Or(o.Crowd, crowdOf(r.Graph)))
 		s.firstVertex = append(s.firstVertex, int32(len(s.label)))
 		for _, label := range r.Graph.Vertices {
 			s.label = append(s.label, s.vertexLabels.rank[label])
