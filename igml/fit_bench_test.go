@@ -1,7 +1,6 @@
 package igml
 
 import (
-	"os"
 	"testing"
 	"time"
 
@@ -30,12 +29,7 @@ func BenchmarkFit(b *testing.B) {
 		{name: "DBLP_v1-triplet-10", file: "tu/DBLP_v1.zip", options: "preset=paper max_size=10 loss=triplet"},
 	} {
 		b.Run(fit.name, func(b *testing.B) {
-			file := must(os.Open(testkit.Path(b, "data/"+fit.file)))(b)
-			defer file.Close()
-			d, _, err := format.Read(b.Context(), []format.File{{Name: fit.file, Reader: file}}, format.Options{ClassColumn: fit.classColumn})
-			if err != nil {
-				b.Fatal(err)
-			}
+			d := readPublic(b, "data/"+fit.file, format.Options{ClassColumn: fit.classColumn})
 			c := must(configOf(fit.options))(b)
 			var m *Model
 			peak := testkit.PeakMiB(func() {

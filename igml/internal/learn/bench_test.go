@@ -22,10 +22,10 @@ const otherSpeedUp = 10
 // BenchmarkReference solves each reference problem, checks it against its known
 // optimum, and reports what it took. "x-authors" divides the time recorded for
 // the authors' program by ours; for bzr-15 theirs covers only 48 of the steps.
-// Use -cpu 1 for one thread.
+// Set GOMAXPROCS=1 for one thread.
 func BenchmarkReference(b *testing.B) {
 	cases := referenceCases(b)
-	delete(cases, "mutag-full") // its path is that of mutag
+	delete(cases, "mutag-full") // its path is that of mutag, and package igml checks the rest
 	for _, name := range slices.Sorted(maps.Keys(cases)) {
 		b.Run(name, func(b *testing.B) {
 			p := cases[name].problem(b)
