@@ -43,6 +43,8 @@ type graphSpace struct {
 	// twin is, for each vertex, the nearest earlier one that can swap places
 	// with it and leave the graph as it is, or none.
 	twin []int32
+	// varied holds the edges of the graphs that can be part of a Core, and nil for the others.
+	varied [][]rootedEdge
 	vertexSets
 }
 
@@ -115,6 +117,7 @@ func newGraphSpace(records []dataset.Record, o Options) *graphSpace {
 	s.linkArcs()
 	s.findTwins()
 	s.collectSets()
+	s.collectVaried()
 	return s
 }
 

@@ -19,7 +19,7 @@ type Guide interface {
 	// where the feature is their logarithm, which errs on the safe side.
 	Viable(column feature.Column) bool
 	// Promising reports whether the descendants of this column might matter now.
-	Promising(worker int, id ID) bool
+	Promising(ctx context.Context, worker int, id ID) bool
 }
 
 // bud is a node that is due to be expanded.
@@ -200,7 +200,7 @@ func (g *grower[Note]) expand(ctx context.Context, parent int32) error {
 		return err
 	}
 	for i := range sprouts {
-		sprouts[i].promising = !sprouts[i].leaf && g.guide.Promising(g.worker, sprouts[i].column)
+		sprouts[i].promising = !sprouts[i].leaf && g.guide.Promising(ctx, g.worker, sprouts[i].column)
 	}
 	g.tree.keepWaiting(sprouts)
 	for _, c := range sprouts {

@@ -1,6 +1,7 @@
 package screen
 
 import (
+	"context"
 	"math"
 
 	"graphmetric/igml/internal/feature"
@@ -20,15 +21,27 @@ func (s *Search) drops(w *worker, id mine.ID) bool {
 }
 
 // prunes is the pruning rule: it reports whether a column and all below it can be left out.
-func (s *Search) prunes(w *worker, id mine.ID) bool {
+func (s *Search) prunes(ctx context.Context, w *worker, id mine.ID) bool {
 	limit, m := s.lambda*margin, &s.Note(id).bound
 	if _, epoch := m.load(); epoch != s.history.now {
 		if s.stillHolds(w, id, m, limit) {
 			return true
 		}
-		m.store(float32(w.Bound(s.load(w, id), limit*margin)), s.history.now)
+		m.store(float32(s.bound(ctx, w, s.load(w, id), limit*margin)), s.history.now)
 	}
 	return s.holds(w, id, m, limit)
+}
+
+// bound bounds the scores of a column and all below it, as tightly as it takes to get under limit.
+func (s *Search) bound(ctx context.Context, w *worker, column feature.Column, limit float64) float64 {
+	bound := w.Bound(column, limit)
+	if bound <= limit {
+		return bound
+	}
+	if core := s.Core(column.Rows); core != nil {
+		return min(bound, w.coreBound(ctx, core, limit))
+	}
+	return bound
 }
 
 // holds applies a rule to a value of the current epoch.
@@ -77,7 +90,9 @@ func (s *Search) norm(column feature.Column) float64 {
 // guide steers the tree by the rules of a Search.
 type guide struct{ *Search }
 
-func (g guide) Promising(worker int, id mine.ID) bool { return !g.prunes(&g.workers[worker], id) }
+func (g guide) Promising(ctx context.Context, worker int, id mine.ID) bool {
+	return !g.prunes(ctx, &g.workers[worker], id)
+}
 
 func (g guide) Viable(column feature.Column) bool {
 	if g.capacity == nil {

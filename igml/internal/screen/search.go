@@ -159,7 +159,7 @@ func (s *Search) Scan(ctx context.Context, lambda float64) (Found, error) {
 		w := &s.workers[i]
 		for id := mine.ID(block * scanBlock); id < mine.ID(min(n, (block+1)*scanBlock)); id++ {
 			if s.Waiting(id) {
-				if s.prunes(w, id) {
+				if s.prunes(ctx, w, id) {
 					continue
 				}
 				w.found.Promising = append(w.found.Promising, id)

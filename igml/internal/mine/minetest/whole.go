@@ -1,6 +1,7 @@
 package minetest
 
 import (
+	"context"
 	"testing"
 
 	"graphmetric/igml/dataset"
@@ -16,7 +17,7 @@ func (m MinSupport) Viable(column feature.Column) bool { return len(column.Rows)
 
 // Promising implements mine.Guide. It leaves two columns in three for a later
 // round, so that their embeddings must be rebuilt.
-func (MinSupport) Promising(_ int, id mine.ID) bool { return id%3 == 0 }
+func (MinSupport) Promising(_ context.Context, _ int, id mine.ID) bool { return id%3 == 0 }
 
 // Group is the patterns that share a column.
 type Group struct {
