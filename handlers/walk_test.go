@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"net/http"
 	"os"
 	"path/filepath"
 	"strings"
@@ -164,5 +165,18 @@ func TestBrowserFindsPagesAccessible(t *testing.T) {
 			b.await(".predicted")
 		}
 		b.audit(string(axe), page)
+	}
+}
+
+// A browser drops a rule that it cannot parse, and says nothing.
+func TestBrowserKeepsEveryStyleRule(t *testing.T) {
+	b := openTab(newSite(t, service.Options{}))
+	b.visit("/")
+	source := b.get("/static/style.css").has(http.StatusOK).body
+	kept := inTab(b, chromedp.Evaluate[int](`(function count(list) {
+		return [...list.cssRules ?? []].reduce((n, rule) => n + 1 + count(rule), 0);
+	})(document.styleSheets[0])`))
+	if written := strings.Count(source, "{") - strings.Count(source, "::-moz-"); kept != written {
+		t.Errorf("the browser kept %d of %d rules", kept, written)
 	}
 }

@@ -65,7 +65,11 @@ func (logTicks) Ticks(low, high float64) []plot.Tick {
 // spaced returns the ticks of a horizontal axis of some length, with only every
 // second, third or further label where they would touch.
 func spaced(a plot.Axis, length vg.Length) plot.ConstantTicks {
-	const gap = 2.5
+	const (
+		gap = 0.5
+		// wider allows for a page's system font, whose digits may be wider than those measured.
+		wider = 1.15
+	)
 	for stride := 1; ; stride++ {
 		ticks := slices.Clone(a.Tick.Marker.Ticks(a.Min, a.Max))
 		var labels int
@@ -79,7 +83,7 @@ func spaced(a plot.Axis, length vg.Length) plot.ConstantTicks {
 				ticks[i].Label = ""
 				continue
 			}
-			x, half := length*vg.Length(a.Norm(t.Value)), a.Tick.Label.Rectangle(t.Label).Size().X/2
+			x, half := length*vg.Length(a.Norm(t.Value)), wider*a.Tick.Label.Rectangle(t.Label).Size().X/2
 			crowded = crowded || labels > 1 && max(x-last, last-x) < half+lastHalf+gap
 			last, lastHalf = x, half
 		}

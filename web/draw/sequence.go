@@ -68,7 +68,7 @@ func newStrip(items []string, s Style) strip {
 	}
 	room := 480.0
 	if s.Pattern {
-		room = 240
+		room = 290 // eight letters with gaps, the default size
 	} else if len(items) > 200 {
 		room = 960
 	}
