@@ -77,10 +77,7 @@ func (p pages) saveSettings(w http.ResponseWriter, r *http.Request) error {
 		EdgeLabels: renamed(d.Names.EdgeLabels, values, web.EdgeNamePrefix),
 	}
 	d.Name = values["name"]
-	if err = p.svc.RenameDataset(r.Context(), d.ID, d.Name); err == nil {
-		err = p.svc.SetNames(r.Context(), d.ID, d.Names)
-	}
-	if err != nil {
+	if err := p.svc.RenameDataset(r.Context(), d.ID, &d.Name, &d.Names); err != nil {
 		render(w, r, failure(r, err), web.SettingsPage(datasetView(d), refused(values, err)))
 		return nil
 	}

@@ -81,14 +81,17 @@ func (s *Store) Names(ctx context.Context, id int64) (dataset.Names, error) {
 	return one(ctx, s.reader, jsonOnly[dataset.Names], `SELECT names FROM datasets WHERE id = $1`, id)
 }
 
-// SetNames replaces a dataset's display names.
-func (s *Store) SetNames(ctx context.Context, id int64, names dataset.Names) error {
-	return change(ctx, s.writer, `UPDATE datasets SET names = $2 WHERE id = $1`, id, asJSON(&names))
-}
-
-// RenameDataset changes a dataset's name.
-func (s *Store) RenameDataset(ctx context.Context, id int64, name string) error {
-	return change(ctx, s.writer, `UPDATE datasets SET name = $2 WHERE id = $1`, id, text(name))
+// RenameDataset replaces a dataset's name and its display names, each unless it is nil.
+func (s *Store) RenameDataset(ctx context.Context, id int64, name *string, names *dataset.Names) error {
+	return s.write(ctx, func(tx *sql.Tx) (err error) {
+		if name != nil {
+			err = change(ctx, tx, `UPDATE datasets SET name = $2 WHERE id = $1`, id, text(*name))
+		}
+		if names != nil && err == nil {
+			err = change(ctx, tx, `UPDATE datasets SET names = $2 WHERE id = $1`, id, asJSON(names))
+		}
+		return err
+	})
 }
 
 // DeleteDataset removes a dataset with its models and evaluations. It returns

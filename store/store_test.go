@@ -79,7 +79,7 @@ func TestDatasets(t *testing.T) {
 		first, second := addDataset(t, s, "'; DROP TABLE datasets\x00\xff"), addDataset(t, s, "second")
 		want := oddRecords()
 		want.Names = dataset.Names{Labels: map[string]string{"\x00": "nul"}}
-		storetest.Check(s.SetNames(ctx, first, want.Names))
+		storetest.Check(s.RenameDataset(ctx, first, nil, &want.Names))
 		storetest.Check(s.DeleteDataset(ctx, second))
 		storetest.Check(s.Close())
 
@@ -97,7 +97,7 @@ func TestDatasets(t *testing.T) {
 		for _, id := range []int64{second, 1 << 62} {
 			_, err = s.Records(ctx, id)
 			wantError(t, err, ErrNotFound)
-			wantError(t, s.RenameDataset(ctx, id, "gone"), ErrNotFound)
+			wantError(t, s.RenameDataset(ctx, id, new("gone"), nil), ErrNotFound)
 			wantError(t, s.DeleteDataset(ctx, id), ErrNotFound)
 		}
 	})

@@ -40,6 +40,8 @@ func manageDatasets(h *harness) {
 			Want: has(`"format":"tu"`, `"vertex_labels":{"1":4}`)},
 		scenario{Request: "GET /datasets?offset=1&limit=1", Status: 200, Want: has(`"id":3`, `"total":4,"offset":1,"limit":1`), Never: has(`"id":4`, `"id":2`)},
 		scenario{Request: "PATCH /datasets/1", JSON: `{"name": "Renamed", "names": {"classes": {"1": "amine"}}}`, Status: 200},
+		scenario{Request: "PATCH /datasets/1", JSON: `{"name": "Lost", "names": {"classes": {"1": "` + strings.Repeat("x", 999) + `"}}}`,
+			Status: 422, Want: has(`"field":"names"`, "display name of")},
 		scenario{Request: "GET /datasets/1", Status: 200, Want: has(`"name":"Renamed"`, `"1":"amine"`)},
 		scenario{Request: "GET /datasets/1/records?offset=1&limit=1", Status: 200,
 			Want: has(`[{"position":1,"id":"1","class":"-1","vertices":["O","C","C"],"edges":[[0,1,"1"],[1,2,"1"]]}]`)},

@@ -108,15 +108,8 @@ func (a *api) updateDataset(ctx context.Context, in *struct {
 	ByID
 	Body updateRequest
 }) (*reply[datasetDocument], error) {
-	if name := in.Body.Name; name != nil {
-		if err := a.svc.RenameDataset(ctx, in.ID, *name); err != nil {
-			return nil, err
-		}
-	}
-	if names := in.Body.Names; names != nil {
-		if err := a.svc.SetNames(ctx, in.ID, *names); err != nil {
-			return nil, err
-		}
+	if err := a.svc.RenameDataset(ctx, in.ID, in.Body.Name, in.Body.Names); err != nil {
+		return nil, err
 	}
 	return a.getDataset(ctx, &in.ByID)
 }

@@ -27,23 +27,24 @@ type predictionRequest struct {
 	Multipart
 }
 
-// predict classifies the records of a request. Its model is looked up before its body is read.
-func (a *api) predict(ctx context.Context, in *predictionRequest) (service.Fitted, *service.Predictions, error) {
-	f, err := a.svc.Fitted(ctx, in.ID, in.Step)
-	if err != nil {
-		return f, nil, err
+// withFiles gives use the model, the files and the read options of a request.
+// The model is looked up before the body is read.
+func withFiles[T any](ctx context.Context, a *api, in *predictionRequest,
+	use func(context.Context, service.Fitted, []format.File, format.Options) (T, error),
+) (f service.Fitted, result T, err error) {
+	if f, err = a.svc.Fitted(ctx, in.ID, in.Step); err != nil {
+		return f, result, err
 	}
 	form, err := in.form()
 	if err != nil {
-		return f, nil, err
+		return f, result, err
 	}
 	defer form.Close()
 	opts, err := format.ParseOptions(form.Values)
-	if err != nil {
-		return f, nil, err
+	if err == nil {
+		result, err = use(ctx, f, form.Files, opts)
 	}
-	p, err := a.svc.Predict(ctx, f, form.Files, opts)
-	return f, p, err
+	return f, result, err
 }
 
 type predictionsDocument struct {
@@ -52,7 +53,7 @@ type predictionsDocument struct {
 }
 
 func (a *api) predictJSON(ctx context.Context, in *predictionRequest) (*reply[predictionsDocument], error) {
-	_, p, err := a.predict(ctx, in)
+	_, p, err := withFiles(ctx, a, in, a.svc.Predict)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +61,7 @@ func (a *api) predictJSON(ctx context.Context, in *predictionRequest) (*reply[pr
 }
 
 func (a *api) predictCSV(ctx context.Context, in *predictionRequest) (*huma.StreamResponse, error) {
-	f, p, err := a.predict(ctx, in)
+	f, p, err := withFiles(ctx, a, in, a.svc.Predict)
 	if err != nil {
 		return nil, err
 	}
@@ -68,13 +69,9 @@ func (a *api) predictCSV(ctx context.Context, in *predictionRequest) (*huma.Stre
 }
 
 func (a *api) transformCSV(ctx context.Context, in *predictionRequest) (*huma.StreamResponse, error) {
-	f, p, err := a.predict(ctx, in)
+	f, v, err := withFiles(ctx, a, in, a.svc.Transform)
 	if err != nil {
 		return nil, err
 	}
-	features, err := f.Features(ctx, p.Data)
-	if err != nil {
-		return nil, err
-	}
-	return download(f, "vectors.csv", csvMedia, func(w io.Writer) error { return export.Vectors(w, p.Data, p.Report.Skipped, features) }), nil
+	return download(f, "vectors.csv", csvMedia, func(w io.Writer) error { return export.Vectors(w, v.Data, v.Report.Skipped, v.Features) }), nil
 }

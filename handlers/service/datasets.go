@@ -103,27 +103,36 @@ func (s *Service) Records(ctx context.Context, id int64) (*dataset.Dataset, erro
 	return &named, nil
 }
 
-// RenameDataset changes a dataset's name.
-func (s *Service) RenameDataset(ctx context.Context, id int64, name string) error {
-	name, err := cleanName(name)
-	if err != nil {
-		return err
+// RenameDataset replaces a dataset's name and its display names, which its
+// models show too. One that is nil is kept, and if one is refused so are both.
+func (s *Service) RenameDataset(ctx context.Context, id int64, name *string, names *dataset.Names) error {
+	if name != nil {
+		clean, err := cleanName(*name)
+		if err != nil {
+			return err
+		}
+		if name = &clean; clean == "" {
+			return newError(CodeInvalid, "name", "name cannot be empty")
+		}
 	}
-	if name == "" {
-		return newError(CodeInvalid, "name", "name cannot be empty")
+	if names != nil {
+		clean, err := cleanDisplayNames(*names)
+		if err != nil {
+			return err
+		}
+		names = &clean
 	}
-	return missing(s.store.RenameDataset(ctx, id, name), "dataset", id)
+	return missing(s.store.RenameDataset(ctx, id, name, names), "dataset", id)
 }
 
-// SetNames replaces the display names of a dataset, which its models show too.
-// Empty names are dropped.
-func (s *Service) SetNames(ctx context.Context, id int64, names dataset.Names) error {
+// cleanDisplayNames cleans each name, and drops the empty ones.
+func cleanDisplayNames(names dataset.Names) (dataset.Names, error) {
 	for _, table := range []*map[string]string{&names.Labels, &names.EdgeLabels, &names.Classes} {
 		kept := map[string]string{}
 		for key, given := range *table {
 			name, err := cleanName(given)
 			if err != nil {
-				return err
+				return names, newError(CodeInvalid, "names", "the display name of %.40q can have at most %d characters", key, maxNameLength)
 			}
 			if name != "" {
 				kept[key] = name
@@ -131,7 +140,7 @@ func (s *Service) SetNames(ctx context.Context, id int64, names dataset.Names) e
 		}
 		*table = kept
 	}
-	return missing(s.store.SetNames(ctx, id, names), "dataset", id)
+	return names, nil
 }
 
 // DeleteDataset removes a dataset with its models and evaluations. It is refused

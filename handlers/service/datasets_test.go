@@ -94,7 +94,7 @@ func TestDisplayNamesReachCachedRecordsAndModels(t *testing.T) {
 	id := example(t, s, dataset.Itemsets)
 	model := fit(t, s, id)
 	before := storetest.Must(s.Fitted(ctx, model, ChosenStep))
-	storetest.Check(s.SetNames(ctx, id, dataset.Names{Classes: map[string]string{"pasta": " Noodle\nnight ", "other": " "}}))
+	storetest.Check(s.RenameDataset(ctx, id, nil, &dataset.Names{Classes: map[string]string{"pasta": " Noodle\nnight ", "other": " "}}))
 	for _, names := range []dataset.Names{storetest.Must(s.Records(ctx, id)).Names, storetest.Must(s.Fitted(ctx, model, ChosenStep)).Names} {
 		if names.Class("pasta") != "Noodle night" || len(names.Classes) != 1 {
 			t.Errorf("names %v", names)
@@ -104,7 +104,7 @@ func TestDisplayNamesReachCachedRecordsAndModels(t *testing.T) {
 		t.Error("a model that was handed out earlier changed")
 	}
 
-	wantCode(t, s.RenameDataset(ctx, id, "\t"), CodeInvalid, "empty")
+	wantCode(t, s.RenameDataset(ctx, id, new("\t"), nil), CodeInvalid, "empty")
 	storetest.Check(s.DeleteDataset(ctx, id))
 	wantCode(t, refusal(s.Records(ctx, id)), CodeNotFound, "no dataset 1")
 	wantCode(t, refusal(s.Fitted(ctx, model, ChosenStep)), CodeNotFound, "no model 1")

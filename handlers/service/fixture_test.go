@@ -111,7 +111,7 @@ func writeFixture(t *testing.T, folder string) {
 	dir := t.TempDir()
 	ctx, s := t.Context(), open(t, Options{DataDir: dir})
 	data := storetest.Must(s.CreateDataset(ctx, "", file("synthetic.csv", fixtureTable()), format.Options{})).ID
-	storetest.Check(s.SetNames(ctx, data, dataset.Names{Classes: map[string]string{"1": "amine"}}))
+	storetest.Check(s.RenameDataset(ctx, data, nil, &dataset.Names{Classes: map[string]string{"1": "amine"}}))
 	id := fit(t, s, data)
 	storetest.Must(s.StartFull(ctx, id, fixtureFullStep))
 	storetest.Await(t, "the full metric", func() bool { return storetest.Must(s.Fitted(ctx, id, fixtureFullStep)).Full != nil })
