@@ -73,5 +73,5 @@ func machine() string {
 			processor = string(name[1])
 		}
 	}
-	return fmt.Sprintf("%d cores (%s), %s, %s", runtime.GOMAXPROCS(0), processor, runtime.GOOS, runtime.Version())
+	return fmt.Sprintf("%s with GOMAXPROCS=%d, %s, %s", processor, runtime.GOMAXPROCS(0), runtime.GOOS, runtime.Version())
 }
